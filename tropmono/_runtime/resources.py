@@ -1,0 +1,50 @@
+"""The cores and the memory that this process may use."""
+
+import os
+import sys
+from numbers import Integral
+from pathlib import Path
+
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError, LimitError
+
+# Below this size nothing is refused, so that small work never pays for the question.
+_ALWAYS_FITS = 32 << 20
+_CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+
+def worker_count(workers: int | None) -> int:
+    """The number of workers to run: ``workers`` itself, or all cores for ``None``."""
+    if workers is None:
+        if hasattr(os, "sched_getaffinity"):
+            return len(os.sched_getaffinity(0))
+        return os.cpu_count() or 1
+    if isinstance(workers, bool) or not isinstance(workers, Integral) or workers < 1:
+        raise InputError(f"workers must be a positive integer or None, not {shown(workers)}")
+    return int(workers)
+
+
+def available_memory() -> int:
+    """The bytes still to be had, within the limits of the machine, container and process."""
+    import psutil
+
+    used = psutil.Process().memory_info()
+    room = [psutil.virtual_memory().available]
+    if sys.platform == "linux":
+        import resource
+
+        address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
+        if address_space != resource.RLIM_INFINITY:
+            room.append(address_space - used.vms)
+        for path in _CGROUP_LIMITS:
+            try:
+                room.append(int(Path(path).read_text()) - used.rss)
+            except (OSError, ValueError):  # There is no such group, or its limit reads "max".
+                continue
+    return max(0, min(room))
+
+
+def ensure_memory(size: int, what: str, way_out: str) -> None:
+    """Refuse to go on if ``size`` more bytes for ``what`` would not fit."""
+    if size > _ALWAYS_FITS and size > (room := available_memory()):
+        raise LimitError(f"{what} would not fit in the {room >> 20:,} MB of free memory; {way_out}")

@@ -1,0 +1,19 @@
+"""Exact tropical arithmetic over the min-plus and the max-plus semiring."""
+
+from tropmono.tropical.matrix import TropicalMatrix
+from tropmono.tropical.number import TropicalNumber
+from tropmono.tropical.rows import Rows
+from tropmono.tropical.semiring import MAX, MIN, Semiring
+from tropmono.tropical.values import INF
+from tropmono.tropical.vector import TropicalVector
+
+__all__ = [
+    "INF",
+    "MAX",
+    "MIN",
+    "Rows",
+    "Semiring",
+    "TropicalMatrix",
+    "TropicalNumber",
+    "TropicalVector",
+]

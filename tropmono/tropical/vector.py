@@ -1,0 +1,147 @@
+"""Tropical vectors."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from tropmono.errors import InputError
+from tropmono.tropical.number import TropicalNumber, as_element
+from tropmono.tropical.semiring import (
+    Semiring,
+    as_semiring,
+    require_elements,
+    require_same_length,
+    require_same_semiring,
+)
+from tropmono.tropical.values import (
+    Point,
+    Value,
+    as_integer,
+    as_point,
+    is_finite,
+    plus,
+    point_latex,
+    point_text,
+    value_sympy,
+)
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class TropicalVector:
+    """A vector over a tropical semiring. Its entries are plain values.
+
+    ``+`` is the entrywise min or max, ``*`` scales by a number, ``@`` is the scalar product, and
+    ``-v`` is the negated vector over the other semiring.
+
+    >>> v = TropicalVector([2, "inf", 5], "min")
+    >>> v + 1 * TropicalVector.unit(1, 3, "min")
+    TropicalVector((2, 1, 5), MIN)
+    >>> v.support, v.normalized()
+    ((0, 2), TropicalVector((0, inf, 3), MIN))
+    """
+
+    entries: Point
+    semiring: Semiring
+
+    __array_ufunc__ = None
+
+    def __init__(self, entries: Any, semiring: Semiring | str) -> None:
+        semiring = as_semiring(semiring)
+        object.__setattr__(self, "entries", as_vector(entries, semiring))
+        object.__setattr__(self, "semiring", semiring)
+
+    @classmethod
+    def unit(cls, index: int, length: int, semiring: Semiring | str) -> "TropicalVector":
+        """The unit vector with 0 at ``index``, counted from 0, and the tropical zero elsewhere."""
+        index, length = as_integer(index, "the index", 0), as_integer(length, "the length", 1)
+        if index >= length:
+            raise InputError(f"a vector of length {length} has no index {index}")
+        return cls(unit_point(index, length, as_semiring(semiring)), semiring)
+
+    @property
+    def support(self) -> tuple[int, ...]:
+        """The indices of the finite entries."""
+        return tuple(i for i, entry in enumerate(self.entries) if is_finite(entry))
+
+    def normalized(self) -> "TropicalVector":
+        """The multiple whose first finite entry is 0. The zero vector stays as it is."""
+        return TropicalVector(normalized(self.entries), self.semiring)
+
+    def __add__(self, other: Any) -> "TropicalVector":
+        entries = as_vector(other, self.semiring)
+        require_same_length(self.entries, entries)
+        return TropicalVector(map(self.semiring.add, self.entries, entries), self.semiring)
+
+    __radd__ = __add__
+
+    def __mul__(self, scalar: Any) -> "TropicalVector":
+        factor = as_element(scalar, self.semiring)
+        return TropicalVector([plus(factor, entry) for entry in self.entries], self.semiring)
+
+    __rmul__ = __mul__
+
+    def __matmul__(self, other: Any) -> TropicalNumber:
+        if hasattr(other, "semiring") and not isinstance(other, TropicalVector):
+            return NotImplemented  # A matrix multiplies from the right itself.
+        product = self.semiring.dot(self.entries, as_vector(other, self.semiring))
+        return TropicalNumber(product, self.semiring)
+
+    __rmatmul__ = __matmul__
+
+    def __neg__(self) -> "TropicalVector":
+        return TropicalVector([-entry for entry in self.entries], self.semiring.dual)
+
+    def __len__(self) -> int:
+        return len(self.entries)
+
+    def __iter__(self) -> Iterator[Value]:
+        return iter(self.entries)
+
+    def __getitem__(self, index: int) -> Value:
+        return self.entries[index]
+
+    def to_sympy(self) -> Any:
+        """The entries as a SymPy column matrix."""
+        import sympy
+
+        return sympy.ImmutableMatrix([value_sympy(entry) for entry in self.entries])
+
+    def to_latex(self) -> str:
+        """The entries in LaTeX."""
+        return point_latex(self.entries)
+
+    def _repr_latex_(self) -> str:
+        return f"${self.to_latex()}$"
+
+    def __repr__(self) -> str:
+        return f"TropicalVector({point_text(self.entries)}, {self.semiring})"
+
+
+def as_vector(entries: Any, semiring: Semiring, what: str = "the vector") -> Point:
+    """The plain values of a sequence of ordinary or tropical numbers in ``semiring``."""
+    if isinstance(entries, TropicalVector):
+        require_same_semiring(entries.semiring, semiring)
+        return entries.entries
+    point = as_point(unwrapped(entries, semiring), what)
+    require_elements(point, semiring, what)
+    return point
+
+
+def unwrapped(entries: Any, semiring: Semiring) -> Any:
+    """A row with plain values in place of tropical numbers, which must be over ``semiring``."""
+    if isinstance(entries, TropicalVector):
+        return as_vector(entries, semiring)
+    if isinstance(entries, list | tuple | Iterator):
+        return [as_element(x, semiring) if isinstance(x, TropicalNumber) else x for x in entries]
+    return entries
+
+
+def unit_point(index: int, length: int, semiring: Semiring) -> Point:
+    """The entries of a tropical unit vector."""
+    return tuple(0 if i == index else semiring.zero for i in range(length))
+
+
+def normalized(point: Point) -> Point:
+    """The tropical multiple of ``point`` whose first finite entry is 0."""
+    first = next(filter(is_finite, point), 0)
+    return tuple(plus(entry, -first) for entry in point)
