@@ -1,0 +1,87 @@
+"""Closed tropical halfspaces."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from tropmono.errors import InputError
+from tropmono.tropical.semiring import MIN, Semiring, as_semiring, require_same_length
+from tropmono.tropical.values import (
+    Point,
+    as_integer,
+    is_finite,
+    plus,
+    point_text,
+    value_latex,
+)
+from tropmono.tropical.vector import as_vector, normalized
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Halfspace:
+    """The closed halfspace of type (I, J) = (``left``, ``right``) with a given apex p.
+
+    Over MIN it is the set of x with min(x_i - p_i for i in I) <= min(x_j - p_j for j in J), and
+    over MAX the same with max. Coordinates are homogeneous and counted from 0. The apex lies in
+    the other semiring; it is stored with its first finite entry 0, and infinite outside I and J.
+    A side may be empty, and is then the tropical zero.
+
+    >>> H = Halfspace((0, 1, 0), left=[0], right=[1, 2], semiring="max")
+    >>> (0, 1, -5) in H, (0, 0, -5) in H
+    (True, False)
+    """
+
+    apex: Point
+    left: tuple[int, ...]
+    right: tuple[int, ...]
+    semiring: Semiring
+
+    def __init__(
+        self, apex: Any, left: Iterable[int], right: Iterable[int], semiring: Semiring | str = MIN
+    ) -> None:
+        semiring = as_semiring(semiring)
+        point = as_vector(apex, semiring.dual, "the apex")
+        sides = [{as_integer(i, "an index", 0) for i in side} for side in (left, right)]
+        if common := sides[0] & sides[1]:
+            raise InputError(f"index {min(common)} is on both sides of the halfspace")
+        used = sides[0] | sides[1]
+        for i in sorted(used):
+            if i >= len(point) or not is_finite(point[i]):
+                raise InputError(f"index {i} is not in the support of the apex {point_text(point)}")
+        point = tuple(x if i in used else -semiring.zero for i, x in enumerate(point))
+        object.__setattr__(self, "apex", normalized(point))
+        object.__setattr__(self, "left", tuple(sorted(sides[0])))
+        object.__setattr__(self, "right", tuple(sorted(sides[1])))
+        object.__setattr__(self, "semiring", semiring)
+
+    @property
+    def type(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """The pair (I, J)."""
+        return self.left, self.right
+
+    def __contains__(self, point: Any) -> bool:
+        x = as_vector(point, self.semiring, "the point")
+        require_same_length(x, self.apex)
+        left, right = (
+            self.semiring.sum(plus(x[i], -self.apex[i]) for i in side) for side in self.type
+        )
+        return left <= right
+
+    def to_latex(self) -> str:
+        """The inequality in LaTeX."""
+        return r" \leq ".join(map(self._side_latex, self.type))
+
+    def _side_latex(self, side: tuple[int, ...]) -> str:
+        terms = []
+        for i in side:
+            shift = f"{' + ' if self.apex[i] < 0 else ' '}{value_latex(-self.apex[i])}"
+            terms.append(f"x_{{{i}}}{shift if self.apex[i] else ''}")
+        if len(terms) > 1:
+            return rf"\{self.semiring.value}({', '.join(terms)})"
+        return terms[0] if terms else value_latex(self.semiring.zero)
+
+    def _repr_latex_(self) -> str:
+        return f"${self.to_latex()}$"
+
+    def __repr__(self) -> str:
+        return f"Halfspace({point_text(self.apex)}, {self.left}, {self.right}, {self.semiring})"

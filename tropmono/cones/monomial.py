@@ -1,0 +1,230 @@
+"""Monomial tropical cones."""
+
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from typing import Any
+
+from tropmono.cones import duality
+from tropmono.cones.halfspace import Halfspace
+from tropmono.cones.incidence import incidence_graph
+from tropmono.cones.ordering import minimal_rows, negated_rows
+from tropmono.errors import InputError
+from tropmono.tropical.matrix import as_tropical_rows
+from tropmono.tropical.rows import Rows, listing
+from tropmono.tropical.semiring import MAX, MIN, Semiring, as_semiring, require_same_semiring
+from tropmono.tropical.values import Point, as_integer, is_finite, point_latex, point_text
+from tropmono.tropical.vector import as_vector, normalized, unit_point
+
+
+class MonomialCone:
+    """The monomial tropical cone that finitely many points generate.
+
+    Over MAX it is the set of points above some generator in every coordinate; over MIN, below.
+    Points have their d affine coordinates: the leading 0 and the d trivial generators of the paper
+    are implied. A generator may hold the tropical zero, -inf over MAX and +inf over MIN. Repeated
+    and redundant generators are dropped. ``dimension`` is needed only if there is no generator.
+
+    >>> cone = MonomialCone([(1, "-inf"), (0, 0), (-3, 2), (5, 5)])
+    >>> cone.generators
+    [(-3, 2), (0, 0), (1, -inf)]
+    >>> cone.dual()
+    MonomialCone([(-3, inf), (0, 2), (1, 0)], semiring=MIN)
+    >>> (0, 7) in cone, cone.interior_contains((0, 1))
+    (True, False)
+    """
+
+    __slots__ = ("_dual", "_generators", "_semiring")
+
+    def __init__(
+        self, generators: Any, semiring: Semiring | str = MAX, dimension: int | None = None
+    ) -> None:
+        semiring = as_semiring(semiring)
+        if dimension is not None:
+            dimension = as_integer(dimension, "the dimension", 0)
+        rows = as_tropical_rows(generators, semiring, "generator", dimension)
+        if dimension is None and not rows.width and not rows:
+            raise InputError("a cone without generators needs its dimension: pass dimension=d")
+        if semiring is MAX:
+            self._generators = minimal_rows(rows)
+        else:
+            self._generators = negated_rows(minimal_rows(negated_rows(rows)))
+        self._semiring = semiring
+        self._dual: MonomialCone | None = None
+
+    @classmethod
+    def _from_extremal(cls, generators: Rows[Any], semiring: Semiring) -> "MonomialCone":
+        """The cone of generators that are known to be extremal and sorted."""
+        cone = cls.__new__(cls)
+        cone._generators, cone._semiring, cone._dual = generators, semiring, None
+        return cone
+
+    @property
+    def generators(self) -> Rows[Any]:
+        """The nontrivial extremal generators, as sorted affine tuples."""
+        return self._generators
+
+    @property
+    def semiring(self) -> Semiring:
+        """MAX or MIN."""
+        return self._semiring
+
+    @property
+    def dimension(self) -> int:
+        """The number d of affine coordinates."""
+        return self._generators.width
+
+    def homogeneous_generators(self, trivial: bool = True) -> Rows[Any]:
+        """The extremal generators with d + 1 coordinates, sorted; the unit vectors if ``trivial``.
+
+        >>> MonomialCone([(3, 1)]).homogeneous_generators()
+        [(-inf, -inf, 0), (-inf, 0, -inf), (0, 3, 1)]
+        """
+        length = self.dimension + 1
+        units = [unit_point(i, length, self._semiring) for i in range(1, length) if trivial]
+        return Rows(sorted([(0, *g) for g in self._generators] + units), length)
+
+    def dual(
+        self, *, workers: int | None = None, executor: Executor | None = None
+    ) -> "MonomialCone":
+        """The complementary cone over the other semiring (Theorem 10); its dual is this cone.
+
+        Its generators are the apices: over MAX, the maximal points with no generator of this cone
+        below them in every coordinate. There can be about n^(d/2) of them. Large work is shared
+        among ``workers`` threads, by default one for each core, or is sent to ``executor``.
+        """
+        if self._dual is None:
+            apices = duality.apices(self._over_max(), workers=workers, executor=executor)
+            dual = MonomialCone._from_extremal(apices, MIN)
+            self._dual = dual if self._semiring is MAX else -dual
+        return self._dual
+
+    def count_apices(self, *, workers: int | None = None, executor: Executor | None = None) -> int:
+        """The number of generators of ``dual()``, without storing any."""
+        return duality.count_apices(self._over_max(), workers=workers, executor=executor)
+
+    def iter_apices(self) -> Iterator[Point]:
+        """The generators of ``dual()`` as they are found, unsorted and in bounded memory."""
+        for batch in duality.apex_batches(self._over_max()):
+            yield from batch if self._semiring is MAX else negated_rows(batch)
+
+    def _over_max(self) -> Rows[Any]:
+        return self._generators if self._semiring is MAX else negated_rows(self._generators)
+
+    def halfspaces(self) -> tuple[Halfspace, ...]:
+        """The fewest halfspaces whose intersection is the cone: one for each apex, in their order.
+
+        >>> MonomialCone([(3, 1)]).halfspaces()
+        (Halfspace((0, 3, inf), (0,), (1,), MAX), Halfspace((0, inf, 1), (0,), (2,), MAX))
+        """
+        halfspaces = []
+        for apex in self.dual().generators:
+            support = [j for j, entry in enumerate(apex, 1) if is_finite(entry)]
+            left, right = ([0], support) if self._semiring is MAX else (support, [0])
+            halfspaces.append(Halfspace((0, *apex), left, right, self._semiring))
+        return tuple(halfspaces)
+
+    def incidence_graph(self, rays: bool = True, far_facet: bool = False) -> Any:
+        """The vertex-facet incidences, as a bipartite ``networkx.Graph``.
+
+        The vertices (``bipartite=0``) are ``("point", i)`` for ``generators[i]`` and, with
+        ``rays``, ``("ray", j)`` for coordinate j. The facets (``bipartite=1``) are ``("facet", k)``
+        for ``dual().generators[k]`` and, with ``far_facet``, ``("far", 0)``, which holds all rays
+        and no point. Over MAX, a point g lies on the facet with apex a if g <= a with equality in
+        a finite coordinate, and ray j does if a_j is infinite. Each node has its ``kind`` and its
+        affine ``coordinates``: a tropical unit vector for a ray, ``None`` for the far facet.
+
+        >>> graph = MonomialCone([(3, 1)]).incidence_graph()
+        >>> graph.nodes["facet", 0]["coordinates"], list(graph["facet", 0])
+        ((3, inf), [('point', 0), ('ray', 1)])
+        """
+        apices = self.dual().generators
+        return incidence_graph(self._generators, apices, self._semiring, rays, far_facet)
+
+    def contains(self, point: Any, homogeneous: bool = False) -> bool:
+        """Whether the closed cone holds a point, which has d + 1 coordinates if ``homogeneous``."""
+        x = self._as_point(point, homogeneous)
+        if homogeneous:
+            if not is_finite(x[0]):
+                return True  # The trivial generators span these points.
+            x = normalized(x)[1:]
+        return self._reaches(x, strictly=False)
+
+    __contains__ = contains
+
+    def interior_contains(self, point: Any) -> bool:
+        """Whether a point is strictly beyond some generator wherever that is finite (Lemma 7)."""
+        return self._reaches(self._as_point(point), strictly=True)
+
+    def boundary_contains(self, point: Any) -> bool:
+        """Whether a point is in the cone and not in its interior."""
+        x = self._as_point(point)
+        return self._reaches(x, strictly=False) and not self._reaches(x, strictly=True)
+
+    def _as_point(self, point: Any, homogeneous: bool = False) -> Point:
+        x = as_vector(point, self._semiring, "the point")
+        if len(x) != (length := self.dimension + homogeneous):
+            raise InputError(f"the point has length {len(x)}, but {length} was expected")
+        return x
+
+    def _reaches(self, x: Point, strictly: bool) -> bool:
+        add = self._semiring.add
+        return any(
+            all(
+                add(a, b) == b and not (strictly and a == b and is_finite(a))
+                for a, b in zip(g, x, strict=True)
+            )
+            for g in self._generators
+        )
+
+    def issubset(self, other: "MonomialCone") -> bool:
+        """Whether this cone lies in ``other``; the same as ``self <= other``."""
+        if not isinstance(other, MonomialCone):
+            raise InputError(f"expected a MonomialCone, not {type(other).__name__}")
+        require_same_semiring(self._semiring, other._semiring)
+        if self.dimension != other.dimension:
+            raise InputError(f"the dimensions {self.dimension} and {other.dimension} differ")
+        both = self._generators + other._generators
+        return MonomialCone(Rows(both, self.dimension), self._semiring, self.dimension) == other
+
+    def __le__(self, other: "MonomialCone") -> bool:
+        return self.issubset(other) if isinstance(other, MonomialCone) else NotImplemented
+
+    def __lt__(self, other: "MonomialCone") -> bool:
+        return self <= other and self != other
+
+    def __neg__(self) -> "MonomialCone":
+        """The mirror image, over the other semiring."""
+        return MonomialCone._from_extremal(negated_rows(self._generators), self._semiring.dual)
+
+    def _key(self) -> tuple[Any, ...]:
+        return self._semiring, self.dimension, self._generators
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, MonomialCone) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return MonomialCone._from_extremal, (self._generators, self._semiring)
+
+    def plot(self, *arguments: Any, **options: Any) -> Any:
+        """Draw the cone for d = 2 or 3; see ``tropmono.plot.cone``."""
+        from tropmono import plot
+
+        return plot.cone(self, *arguments, **options)
+
+    def to_latex(self) -> str:
+        """The cone in LaTeX; a long list of generators is cut short."""
+        points = listing(self._generators, point_latex, 12, 2000, r"\ldots").replace(
+            " in all", r"\text{ in all}"
+        )
+        return rf"\mathsf{{M}}_{{\{self._semiring.value}}}\left\{{{points}\right\}}"
+
+    def _repr_latex_(self) -> str:
+        return f"${self.to_latex()}$"
+
+    def __repr__(self) -> str:
+        points = listing(self._generators, point_text)
+        dimension = "" if self._generators else f", dimension={self.dimension}"
+        return f"MonomialCone([{points}], semiring={self._semiring}{dimension})"

@@ -1,0 +1,53 @@
+"""The tree walk of ``kernel.walk`` in plain Python, so that small input never waits for Numba."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from tropmono.tropical.rows import Rows
+from tropmono.tropical.values import Point, Value
+
+
+def small_apices(points: Rows[Any], bottom: Value, top: Value, budget: int) -> list[Point] | None:
+    """The apices in no particular order, or ``None`` if they take more than ``budget`` steps.
+
+    A set of points is an integer with bit i for point i. A node of the tree is an apex of the
+    first few points, with the set strictly below it and, for each finite coordinate, the set of
+    its witnesses: the points that touch it there and are strictly below it elsewhere.
+    """
+    rows = list(points)
+    columns = [_sets_by_value(column) for column in zip(*rows, strict=True)]
+    found = []
+    stack: list[tuple[Point, int, dict[int, int]]] = [
+        ((top,) * points.width, 2 ** len(rows) - 1, {})
+    ]
+    while stack:
+        apex, below, witnesses = stack.pop()
+        if not below:
+            found.append(apex)
+            continue
+        budget -= points.width * (2 + len(witnesses) // 4)
+        if budget < 0:
+            return None
+        first = below & -below
+        for j, value in enumerate(rows[first.bit_length() - 1]):
+            if value == bottom:
+                continue
+            smaller, same = columns[j][value]
+            inserted = smaller & (first - 1)
+            if all(k == j or members & inserted for k, members in witnesses.items()):
+                kept = {k: members & smaller for k, members in witnesses.items()}
+                kept[j] = below & same
+                stack.append(((*apex[:j], value, *apex[j + 1 :]), below & smaller, kept))
+    return found
+
+
+def _sets_by_value(column: Sequence[Value]) -> dict[Value, tuple[int, int]]:
+    """For each value in a column, the set of points with a smaller one and of those with it."""
+    same: dict[Value, int] = {}
+    for i, value in enumerate(column):
+        same[value] = same.get(value, 0) | 1 << i
+    sets, smaller = {}, 0
+    for value in sorted(same):
+        sets[value] = smaller, same[value]
+        smaller |= same[value]
+    return sets

@@ -1,0 +1,5 @@
+"""Monomial ideals."""
+
+from tropmono.ideals.ideal import MonomialIdeal
+
+__all__ = ["MonomialIdeal"]

@@ -1,0 +1,1 @@
+"""Compiled loops on integer arrays. Importing a module of this package imports Numba."""

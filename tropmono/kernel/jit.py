@@ -1,0 +1,79 @@
+"""Compilation with Numba: cached, announced, and open to Ctrl-C."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import Any, TypeVar
+
+import numba
+import numpy as np
+from numba.core import event
+
+from tropmono._runtime.messages import note
+
+T = TypeVar("T")
+
+# How often a waiting thread wakes, so that Python can raise a pending KeyboardInterrupt.
+POLL_SECONDS = 0.1
+
+
+def compiled(function: Callable[..., Any]) -> Any:
+    """Compile on first use, release the GIL, and cache on disk where a folder is writable."""
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # Numba found no folder to write to.
+        return numba.njit(**options)(function)
+
+
+class _Announcer(event.Listener):
+    """Says once why the first call is slow. Numba sends no event for code from its cache."""
+
+    def __init__(self) -> None:
+        self._said = False
+
+    def on_start(self, compilation: Any) -> None:
+        module = compilation.data["dispatcher"].py_func.__module__ or ""
+        if not self._said and module.startswith("tropmono."):
+            self._said = True
+            note("compiling a kernel for this machine; this takes some seconds and is then cached")
+
+    def on_end(self, compilation: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())
+
+
+def in_background(function: Callable[..., T], *arguments: Any) -> Future[T]:
+    """Start a call in a thread that does not keep the process alive."""
+    future: Future[T] = Future()
+
+    def run() -> None:
+        future.set_running_or_notify_cancel()
+        try:
+            future.set_result(function(*arguments))
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return future
+
+
+def run_stoppably(
+    kernel: Callable[..., T], *arguments: Any, tick: Callable[[], object] | None = None
+) -> T:
+    """Call ``kernel(*arguments, stop)`` so that Ctrl-C gets through at once.
+
+    The kernel must test ``lanes.is_set(stop)`` often and return, with anything, when it is true.
+    ``tick`` is called ten times a second meanwhile; an exception from it stops the kernel too.
+    """
+    stop = np.zeros(1, np.uint8)
+    try:
+        future = in_background(kernel, *arguments, stop)
+        while not wait([future], POLL_SECONDS).done:
+            if tick is not None:
+                tick()
+        return future.result()
+    finally:
+        stop[0] = 1
