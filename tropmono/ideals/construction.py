@@ -1,0 +1,110 @@
+"""Variables and exponent rows from whatever a user gives as monomials."""
+
+from collections.abc import Iterable, Mapping
+from numbers import Integral
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError
+from tropmono.ideals import symbolic
+from tropmono.ideals.exponents import compacted, rearranged
+from tropmono.ideals.variables import Variables, as_variables, is_symbol
+from tropmono.tropical.rows import Rows, as_rows
+from tropmono.tropical.values import value_text
+
+
+def as_monomials(monomials: Any, variables: Variables | None) -> tuple[Variables, Rows[int]]:
+    """The variables, inferred unless they are given, and a row of exponents for each monomial."""
+    if isinstance(monomials, str):
+        return _from_text(monomials, variables)
+    if hasattr(monomials, "columns") and hasattr(monomials, "iloc"):
+        return _from_frame(monomials, variables)
+    if isinstance(monomials, Rows) or len(getattr(monomials, "shape", ())) == 2:
+        if not getattr(monomials, "free_symbols", None):
+            return _from_rows(monomials, variables)
+    elif symbolic.is_sympy_ideal(monomials):
+        monomials, symbols = symbolic.unpacked_ideal(monomials)
+        variables = variables or as_variables(symbols)
+    elif symbolic.is_symbolic(monomials) or _is_constant(monomials):
+        monomials = [monomials]
+    if isinstance(monomials, PathLike):
+        raise InputError(f"{shown(str(monomials))} is a path; read a file with read_ideal")
+    if not isinstance(monomials, Iterable) or isinstance(monomials, bytes | Mapping):
+        raise InputError(f"expected monomials or rows of exponents, not {shown(monomials)}")
+    return _from_items(list(monomials), variables)
+
+
+def as_monomial(monomial: Any, variables: Variables, what: str) -> tuple[int, ...]:
+    """The exponents of one monomial: text, SymPy, the number 1, or a sequence of exponents."""
+    try:
+        rows = as_monomials([monomial], variables)[1]
+    except InputError as error:
+        raise InputError(str(error).replace("generator 1", what, 1)) from None
+    if len(rows) != 1:
+        raise InputError(f"{what} must be one monomial, not {shown(monomial)}")
+    return rows[0]
+
+
+def _is_constant(thing: Any) -> bool:
+    return isinstance(thing, Integral) and thing in (0, 1)
+
+
+def _from_items(items: list[Any], variables: Variables | None) -> tuple[Variables, Rows[int]]:
+    if len(items) == 1 and _is_constant(items[0]):
+        ring = variables or Variables.numbered(0)
+        return ring, Rows([(0,) * len(ring.names)] * int(items[0]), len(ring.names))
+    if items and all(isinstance(item, str) for item in items):
+        return _from_text(", ".join(items), variables)
+    if any(map(symbolic.is_symbolic, items)):
+        return symbolic.from_expressions(items, variables)
+    if any(isinstance(item, Integral) for item in items):
+        raise InputError(f"expected a row of exponents for each monomial, not {shown(items)}")
+    return _from_rows(items, variables)
+
+
+def _from_text(text: str, variables: Variables | None) -> tuple[Variables, Rows[int]]:
+    from tropmono.formats.monomials import parse_monomials
+
+    names, rows = parse_monomials(text, variables and variables.names)
+    return _from_rows(rows, variables or as_variables(names))
+
+
+def _from_frame(frame: Any, variables: Variables | None) -> tuple[Variables, Rows[int]]:
+    """Columns that have names are variables, and are matched by name."""
+    types = set(frame.dtypes)
+    whole = len(types) == 1 and all(isinstance(t, np.dtype) and t.kind in "iub" for t in types)
+    table = frame.to_numpy() if whole else frame
+    if not all(isinstance(label, str) or is_symbol(label) for label in frame.columns):
+        return _from_rows(table, variables)
+    own, rows = _from_rows(table, as_variables(frame.columns))
+    return (own, rows) if variables is None else (variables, rearranged(rows, own, variables))
+
+
+def _from_rows(table: Any, variables: Variables | None) -> tuple[Variables, Rows[int]]:
+    rows = as_rows(table, "generator", None if variables is None else len(variables.names))
+    return variables or Variables.numbered(rows.width), _checked(rows)
+
+
+def _checked(rows: Rows[Any]) -> Rows[int]:
+    """The rows, if all entries are natural numbers. No unused level is left that is not one."""
+    if rows._tuples is None:
+        if not all(map(_is_natural, rows._ranked()[1])):
+            rows = compacted(rows)
+        if all(map(_is_natural, rows._ranked()[1])):
+            return rows
+    for place, row in enumerate(rows, 1):
+        for entry in row:
+            if type(entry) is not int or entry < 0:
+                flaw = "negative" if entry < 0 else "not an integer"
+                raise InputError(
+                    f"generator {place} has the exponent {value_text(entry)[:40]}, which is {flaw}"
+                )
+    return rows
+
+
+def _is_natural(level: Any) -> bool:
+    whole = level.dtype == np.int64 or all(type(value) is int for value in level)
+    return whole and (not len(level) or level[0] >= 0)

@@ -1,0 +1,72 @@
+"""Monomials and ideals as text and LaTeX.
+
+Generators are shown in decreasing lexicographic order, as algebraists write them.
+"""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from tropmono.tropical.rows import Rows, listing
+from tropmono.tropical.values import value_text
+
+T = TypeVar("T")
+
+_GREEK = {
+    unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
+    for letter in "αβγδεζηθικλμνξπρστυφχψω"
+}
+_INDEXED = re.compile(r"([^\W\d_]+)(?:_?([0-9]+)|_([A-Za-z0-9]+)|_?[(\[{]([0-9, ]+)[)\]}])?")
+
+
+def monomial_text(row: Sequence[int], names: Sequence[str]) -> str:
+    """A monomial as ``x^2*y``."""
+    pairs = zip(names, row, strict=True)
+    return "*".join(x if e == 1 else f"{x}^{value_text(e)}" for x, e in pairs if e) or "1"
+
+
+def generators_text(rows: Rows[int], names: Sequence[str]) -> str:
+    """The generators as ``x^2*y, y^3``; a long list is cut short."""
+    return listing(rows[::-1], lambda row: monomial_text(row, names), 12) or "0"
+
+
+def name_latex(name: str) -> str:
+    """A variable in LaTeX. Whatever is not a word with an index stays text."""
+    match = _INDEXED.fullmatch(name)
+    if match is None:
+        return "{" + "".join(map(_character_latex, name)) + "}"
+    word, index = match[1], match[2] or match[3] or match[4]
+    if word in _GREEK:
+        word = "\\" + word
+    elif len(word) > 1:
+        word = rf"\mathit{{{word}}}"
+    return word if index is None else f"{word}_{{{index}}}"
+
+
+def _character_latex(character: str) -> str:
+    if character in "#$%&_{}":
+        return "\\" + character
+    special = {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim ", "<": r"{<}", ">": r"{>}"}
+    plain = character.isprintable() and character != " "
+    return special.get(character, character if plain else r"\ ")
+
+
+def monomial_latex(row: Sequence[int], names: Sequence[str]) -> str:
+    """A monomial in LaTeX."""
+    powers = ((name_latex(x), e) for x, e in zip(names, row, strict=True) if e)
+    return " ".join(x if e == 1 else f"{x}^{{{value_text(e)}}}" for x, e in powers) or "1"
+
+
+def ideal_latex(rows: Rows[int], names: Sequence[str], most: int | None = None) -> str:
+    """An ideal in angle brackets, with all generators or at ``most`` so many."""
+    if most is None:
+        inside = ", ".join(monomial_latex(row, names) for row in rows[::-1])
+    else:
+        inside = latex_listing(rows[::-1], lambda row: monomial_latex(row, names), most)
+    return rf"\left\langle {inside or 0} \right\rangle"
+
+
+def latex_listing(items: Sequence[T], latex: Callable[[T], str], most: int) -> str:
+    """A list in LaTeX that is cut short after ``most`` items."""
+    return re.sub(r" in all\)$", r"\\text{ in all})", listing(items, latex, most, 4000, r"\ldots"))

@@ -1,0 +1,81 @@
+"""The variables of a polynomial ring: their names, their order and their SymPy symbols."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import dataclass
+from typing import Any
+
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError
+
+
+@dataclass(frozen=True, slots=True)
+class Variables:
+    """Distinct names in order, each with the user's own symbol if there is one, or else ``None``.
+
+    The name identifies a variable. The symbol is kept because it may carry assumptions, without
+    which our results would not equal the user's expressions.
+    """
+
+    names: tuple[str, ...]
+    given: tuple[Any, ...]
+
+    @classmethod
+    def numbered(cls, count: int) -> "Variables":
+        """The variables x1, x2, ..."""
+        return cls(tuple(f"x{j + 1}" for j in range(count)), (None,) * count)
+
+    def symbols(self) -> tuple[Any, ...]:
+        """A SymPy symbol for each variable."""
+        from sympy import Symbol
+
+        pairs = zip(self.names, self.given, strict=True)
+        return tuple(Symbol(name) if symbol is None else symbol for name, symbol in pairs)
+
+    def joined(self, other: "Variables") -> "Variables":
+        """These variables, followed by those that only ``other`` has."""
+        symbols = dict(zip(self.names, self.given, strict=True))
+        for name, symbol in zip(other.names, other.given, strict=True):
+            if symbols.get(name) is None:
+                symbols[name] = symbol
+        return Variables(tuple(symbols), tuple(symbols.values()))
+
+
+def natural_key(name: str) -> tuple[list[Any], str]:
+    """A key that sorts x2 before x10."""
+    parts: list[Any] = re.split(r"([0-9]+)", name)
+    parts[1::2] = [(len(digits.lstrip("0")), digits.lstrip("0")) for digits in parts[1::2]]
+    return parts, name
+
+
+def is_symbol(thing: Any) -> bool:
+    """Whether something is a commuting SymPy symbol, plain or indexed."""
+    return bool(getattr(thing, "is_symbol", False) is True and thing.is_commutative)
+
+
+def as_variables(variables: Any) -> Variables:
+    """Variables from names or symbols, or from one string of names. A set is sorted naturally."""
+    if isinstance(variables, Variables):
+        return variables
+    if isinstance(variables, str):
+        variables = variables.replace(",", " ").split()
+    elif is_symbol(variables):
+        variables = [variables]
+    if not isinstance(variables, Iterable) or isinstance(variables, bytes | Mapping):
+        raise InputError(f"variables must be names or SymPy symbols, not {shown(variables)}")
+    items = list(variables)
+    if isinstance(variables, Set) and not isinstance(variables, type({}.keys())):
+        items.sort(key=lambda item: natural_key(_name(item)))
+    names = tuple(map(_name, items))
+    if len(set(names)) < len(names):
+        raise InputError(f"two variables have the name {shown(Counter(names).most_common()[0][0])}")
+    return Variables(names, tuple(item if is_symbol(item) else None for item in items))
+
+
+def _name(variable: Any) -> str:
+    if is_symbol(variable):
+        return str(variable.name)
+    if not isinstance(variable, str) or not variable.strip():
+        raise InputError(f"a variable must be a name or a SymPy symbol, not {shown(variable)}")
+    return str(variable)
