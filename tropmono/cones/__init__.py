@@ -1,8 +1,18 @@
-"""Tropical halfspaces, monomial cones and their duality."""
+"""Tropical halfspaces, general and monomial cones, and the duality of the latter."""
 
 from tropmono.cones.algorithm1 import dual_by_insertion, new_extremals
 from tropmono.cones.bounds import upper_bound
+from tropmono.cones.general import TropicalCone
 from tropmono.cones.halfspace import Halfspace
 from tropmono.cones.monomial import MonomialCone
+from tropmono.cones.puiseux import valuation
 
-__all__ = ["Halfspace", "MonomialCone", "dual_by_insertion", "new_extremals", "upper_bound"]
+__all__ = [
+    "Halfspace",
+    "MonomialCone",
+    "TropicalCone",
+    "dual_by_insertion",
+    "new_extremals",
+    "upper_bound",
+    "valuation",
+]

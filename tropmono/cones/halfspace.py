@@ -54,6 +54,35 @@ class Halfspace:
         object.__setattr__(self, "right", tuple(sorted(sides[1])))
         object.__setattr__(self, "semiring", semiring)
 
+    @classmethod
+    def from_inequality(cls, a: Any, b: Any, semiring: Semiring | str = MIN) -> "Halfspace":
+        """The set of x with a x <= b x, in tropical scalar products.
+
+        Of two terms in the same variable, one never matters and is dropped.
+
+        >>> Halfspace.from_inequality((0, 5, "inf"), ("inf", 1, 2))
+        Halfspace((0, -1, -2), (0,), (1, 2), MIN)
+        """
+        semiring = as_semiring(semiring)
+        a, b = as_vector(a, semiring, "the left side"), as_vector(b, semiring, "the right side")
+        require_same_length(a, b)
+        terms = tuple(map(semiring.add, a, b))
+        support = {i for i, term in enumerate(terms) if is_finite(term)}
+        left = {i for i in support if (a[i] <= b[i]) == (semiring is MIN)}
+        return cls([-term for term in terms], left, support - left, semiring)
+
+    def inequality(self) -> tuple[Point, Point]:
+        """Vectors a and b with disjoint supports such that the halfspace is a x <= b x.
+
+        >>> Halfspace((0, -1, -2), [0], [1, 2]).inequality()
+        ((0, inf, inf), (inf, 1, 2))
+        """
+        a, b = (
+            tuple(-p if i in side else self.semiring.zero for i, p in enumerate(self.apex))
+            for side in self.type
+        )
+        return a, b
+
     @property
     def type(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
         """The pair (I, J)."""
@@ -66,6 +95,10 @@ class Halfspace:
             self.semiring.sum(plus(x[i], -self.apex[i]) for i in side) for side in self.type
         )
         return left <= right
+
+    def __neg__(self) -> "Halfspace":
+        """The mirror image, over the other semiring."""
+        return Halfspace([-p for p in self.apex], self.right, self.left, self.semiring.dual)
 
     def to_latex(self) -> str:
         """The inequality in LaTeX."""

@@ -1,0 +1,288 @@
+"""Finitely generated tropical cones."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from tropmono._runtime.messages import shown
+from tropmono.cones.double_description import extremals
+from tropmono.cones.halfspace import Halfspace
+from tropmono.cones.monomial import MonomialCone
+from tropmono.cones.puiseux import lifted
+from tropmono.errors import InputError
+from tropmono.tropical.matrix import as_tropical_rows
+from tropmono.tropical.rows import Rows, listing
+from tropmono.tropical.semiring import MIN, Semiring, as_semiring, require_same_semiring
+from tropmono.tropical.values import Point, as_integer, is_finite, plus, point_latex, point_text
+from tropmono.tropical.vector import as_vector, normalized
+
+
+class TropicalCone:
+    """The set of all tropical linear combinations of finitely many points.
+
+    Points are homogeneous: in ``dimension`` d they have d + 1 coordinates, counted from 0. They
+    may hold the tropical zero, +inf over MIN and -inf over MAX. Repeated and redundant generators
+    are dropped. ``dimension`` is needed only if there is no generator.
+
+    >>> cone = TropicalCone([(0, 0, 2), (1, 3, 1), (0, 0, 0)])
+    >>> cone.generators
+    [(0, 0, 2), (0, 2, 0)]
+    >>> (5, 6, 5) in cone, cone.combination((5, 6, 5))
+    (True, (6, 5))
+    """
+
+    __slots__ = ("_generators", "_semiring")
+
+    def __init__(
+        self, generators: Any, semiring: Semiring | str = MIN, dimension: int | None = None
+    ) -> None:
+        self._semiring = as_semiring(semiring)
+        rows = _homogeneous_rows(generators, self._semiring, "generator", dimension)
+        # A point is extremal in the cone if and only if it is so in one of the monomial cones.
+        extremal = {
+            normalized((*g[:i], 0, *g[i:]))
+            for i in range(rows.width)
+            for g in _monomial_cone(rows, i, self._semiring).generators
+        }
+        self._generators: Rows[Any] = Rows(sorted(extremal), rows.width)
+
+    @classmethod
+    def _from_extremal(cls, generators: Rows[Any], semiring: Semiring) -> "TropicalCone":
+        """The cone of generators that are known to be extremal, normalized and sorted."""
+        cone = cls.__new__(cls)
+        cone._generators, cone._semiring = generators, semiring
+        return cone
+
+    @classmethod
+    def from_inequalities(
+        cls, A: Any, B: Any, semiring: Semiring | str = MIN, dimension: int | None = None
+    ) -> "TropicalCone":
+        """The cone of all x with A x <= B x, by the tropical double description method.
+
+        The products are tropical, and <= is the usual order in both semirings. The cost grows
+        with the number of generators on the way: about n^(d/2) at worst for n inequalities.
+
+        >>> TropicalCone.from_inequalities([(0, "inf", "inf")], [("inf", 1, 2)]).generators
+        [(0, -1, inf), (0, inf, -2), (0, inf, inf)]
+        """
+        semiring = as_semiring(semiring)
+        left = _homogeneous_rows(A, semiring, "row of A", dimension)
+        right = as_tropical_rows(B, semiring, "row of B", left.width)
+        if len(left) != len(right):
+            raise InputError(f"A has {len(left)} rows, but B has {len(right)}")
+        generators = extremals(left, right, left.width, semiring)
+        return cls._from_extremal(Rows(generators, left.width), semiring)
+
+    @classmethod
+    def from_halfspaces(
+        cls,
+        halfspaces: Iterable[Halfspace],
+        semiring: Semiring | str | None = None,
+        dimension: int | None = None,
+    ) -> "TropicalCone":
+        """The intersection of halfspaces, which bring their semiring and dimension with them.
+
+        >>> TropicalCone.from_halfspaces([Halfspace((0, 3), [0], [1])])
+        TropicalCone([(0, 3), (0, inf)], semiring=MIN)
+        """
+        given = list(halfspaces) if isinstance(halfspaces, Iterable) else [halfspaces]
+        for halfspace in given:
+            if not isinstance(halfspace, Halfspace):
+                raise InputError(f"expected a Halfspace, not {shown(halfspace)}")
+            semiring = halfspace.semiring if semiring is None else semiring
+            require_same_semiring(halfspace.semiring, as_semiring(semiring))
+        A, B = _sides(given)
+        return cls.from_inequalities(A, B, MIN if semiring is None else semiring, dimension)
+
+    @property
+    def generators(self) -> Rows[Any]:
+        """The extremal generators, sorted, each scaled so that its first finite entry is 0."""
+        return self._generators
+
+    @property
+    def semiring(self) -> Semiring:
+        """MIN or MAX."""
+        return self._semiring
+
+    @property
+    def dimension(self) -> int:
+        """The number d, one less than the number of coordinates."""
+        return self._generators.width - 1
+
+    def monomial_cones(self) -> tuple[MonomialCone, ...]:
+        """The d + 1 monomial cones whose intersection is this cone (Remark 6).
+
+        Cone i is generated by this cone and all unit vectors but the i-th. Its affine coordinates
+        are the differences x_j - x_i for j other than i.
+
+        >>> TropicalCone([(0, 0, 2), (0, 2, 0)]).monomial_cones()[1]
+        MonomialCone([(0, 2)], semiring=MIN)
+        """
+        indices = range(self.dimension + 1)
+        return tuple(_monomial_cone(self._generators, i, self._semiring) for i in indices)
+
+    def halfspaces(self) -> tuple[Halfspace, ...]:
+        """Halfspaces whose intersection is the cone: the facets of its monomial cones in turn.
+
+        This is the double description method on the polar, which splits into d + 1 monomial
+        duals. The list depends on the cone alone. Some of its members may follow from the others:
+        a general cone has no unique shortest description.
+
+        >>> TropicalCone([(0, 3)]).halfspaces()
+        (Halfspace((0, 3), (1,), (0,), MIN), Halfspace((0, 3), (0,), (1,), MIN))
+        """
+        halfspaces = []
+        for i, cone in enumerate(self.monomial_cones()):
+            for a in cone.dual().generators:
+                apex = (*a[:i], 0, *a[i:])
+                others = [j for j, entry in enumerate(apex) if j != i and is_finite(entry)]
+                left, right = (others, [i]) if self._semiring is MIN else ([i], others)
+                halfspaces.append(Halfspace(apex, left, right, self._semiring))
+        return tuple(halfspaces)
+
+    def inequalities(self) -> tuple[Rows[Any], Rows[Any]]:
+        """Matrices A and B such that the cone is A x <= B x, with a row for each halfspace.
+
+        >>> TropicalCone([(0, 3)]).inequalities()
+        ([(inf, -3), (0, inf)], [(0, inf), (inf, -3)])
+        """
+        A, B = _sides(self.halfspaces())
+        return Rows(A, self._generators.width), Rows(B, self._generators.width)
+
+    def combination(self, point: Any) -> Point | None:
+        """A coefficient for each generator such that the tropical sum is ``point``, or ``None``.
+
+        Of all such combinations, this has the least coefficients over MIN, the greatest over MAX.
+        """
+        x = self._as_point(point)
+        coefficients = self._residuals(x)
+        for i, entry in enumerate(x):
+            if self._semiring.dot(coefficients, [g[i] for g in self._generators]) != entry:
+                return None
+        return coefficients
+
+    def contains(self, point: Any) -> bool:
+        """Whether a point is a tropical linear combination of the generators."""
+        return self.combination(point) is not None
+
+    __contains__ = contains
+
+    def covector(self, point: Any) -> tuple[tuple[int, ...], ...]:
+        """For each coordinate i, the numbers of the generators that meet the point there.
+
+        Over MIN, generator g is listed at i if g_i - x_i is the least of the g_j - x_j; over MAX,
+        the greatest. An infinite x_i lists all generators. A point lies in the cone if and only if
+        each of its finite coordinates lists one.
+
+        >>> TropicalCone([(0, 0, 2), (0, 2, 0)]).covector((0, 1, 0))
+        ((1,), (0,), (1,))
+        """
+        x = self._as_point(point)
+        scaled = list(enumerate(zip(self._residuals(x), self._generators, strict=True)))
+        return tuple(
+            tuple(k for k, (coefficient, g) in scaled if plus(coefficient, g[i]) == entry)
+            for i, entry in enumerate(x)
+        )
+
+    def _as_point(self, point: Any) -> Point:
+        x = as_vector(point, self._semiring, "the point")
+        if len(x) != self._generators.width:
+            raise InputError(
+                f"the point has length {len(x)}, but {self.dimension + 1} was expected"
+            )
+        return x
+
+    def _residuals(self, x: Point) -> Point:
+        """For each generator, the multiple that touches x and adds nothing to it."""
+        return tuple(
+            self._semiring.dual.sum(plus(a, -b) for a, b in zip(x, g, strict=True) if is_finite(b))
+            for g in self._generators
+        )
+
+    def intersection(self, *others: "TropicalCone") -> "TropicalCone":
+        """The points that lie in all the cones; the same as ``self & other``."""
+        cones = [self, *map(self._compatible, others)]
+        halfspaces = [halfspace for cone in cones for halfspace in cone.halfspaces()]
+        return TropicalCone.from_halfspaces(halfspaces, self._semiring, self.dimension)
+
+    def issubset(self, other: "TropicalCone") -> bool:
+        """Whether this cone lies in ``other``; the same as ``self <= other``."""
+        return all(map(self._compatible(other).contains, self._generators))
+
+    def _compatible(self, other: Any) -> "TropicalCone":
+        if not isinstance(other, TropicalCone):
+            raise InputError(f"expected a TropicalCone, not {type(other).__name__}")
+        require_same_semiring(self._semiring, other._semiring)
+        if self.dimension != other.dimension:
+            raise InputError(f"the dimensions {self.dimension} and {other.dimension} differ")
+        return other
+
+    def lift(self, t: Any = None) -> Any:
+        """A SymPy matrix of Puiseux monomials, with a row t^g for each generator g.
+
+        The tropical zero becomes 0. ``valuation`` maps the nonnegative combinations of the rows
+        onto the cone. ``t`` is a SymPy symbol, by default a positive one named t.
+
+        >>> TropicalCone([(0, "1/2", "inf")]).lift()
+        Matrix([[1, sqrt(t), 0]])
+        """
+        return lifted(self._generators, t)
+
+    def __and__(self, other: "TropicalCone") -> "TropicalCone":
+        return self.intersection(other) if isinstance(other, TropicalCone) else NotImplemented
+
+    def __le__(self, other: "TropicalCone") -> bool:
+        return self.issubset(other) if isinstance(other, TropicalCone) else NotImplemented
+
+    def __lt__(self, other: "TropicalCone") -> bool:
+        return self <= other and self != other
+
+    def __neg__(self) -> "TropicalCone":
+        """The mirror image, over the other semiring."""
+        rows = Rows([tuple(-x for x in g) for g in self._generators[::-1]], self._generators.width)
+        return TropicalCone._from_extremal(rows, self._semiring.dual)
+
+    def _key(self) -> tuple[Any, ...]:
+        return self._semiring, self.dimension, self._generators
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, TropicalCone) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return TropicalCone._from_extremal, (self._generators, self._semiring)
+
+    def to_latex(self) -> str:
+        """The cone in LaTeX; a long list of generators is cut short."""
+        points = listing(self._generators, point_latex, 12, 2000, r"\ldots")
+        points = points.replace(" in all", r"\text{ in all}")
+        return rf"\operatorname{{tcone}}_{{\{self._semiring.value}}}\left\{{{points}\right\}}"
+
+    def _repr_latex_(self) -> str:
+        return f"${self.to_latex()}$"
+
+    def __repr__(self) -> str:
+        points = listing(self._generators, point_text)
+        dimension = "" if self._generators else f", dimension={self.dimension}"
+        return f"TropicalCone([{points}], semiring={self._semiring}{dimension})"
+
+
+def _homogeneous_rows(rows: Any, semiring: Semiring, what: str, dimension: int | None) -> Rows[Any]:
+    length = None if dimension is None else as_integer(dimension, "the dimension", 0) + 1
+    table = as_tropical_rows(rows, semiring, what, length)
+    if not table.width:
+        raise InputError(f"there is no {what} with a coordinate to go by: pass dimension=d")
+    return table
+
+
+def _monomial_cone(points: Rows[Any], i: int, semiring: Semiring) -> MonomialCone:
+    affine = [
+        tuple(plus(x, -g[i]) for x in (*g[:i], *g[i + 1 :])) for g in points if is_finite(g[i])
+    ]
+    return MonomialCone(Rows(affine, points.width - 1), semiring, points.width - 1)
+
+
+def _sides(halfspaces: Sequence[Halfspace]) -> tuple[list[Point], list[Point]]:
+    inequalities = [halfspace.inequality() for halfspace in halfspaces]
+    return [a for a, _ in inequalities], [b for _, b in inequalities]
