@@ -1,0 +1,5 @@
+"""The ``tropmono`` command."""
+
+from tropmono.cli.program import main
+
+__all__ = ["main"]

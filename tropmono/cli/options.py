@@ -1,0 +1,68 @@
+"""The options and exit statuses that several commands share."""
+
+import argparse
+import sys
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from typing import Final
+
+from tropmono._runtime.extras import require
+from tropmono.errors import InputError
+from tropmono.formats.output import write_text
+
+DONE: Final = 0
+CHECK_FAILED: Final = 1
+BAD_INPUT: Final = 2
+STOPPED_EARLY: Final = 3
+
+_CONNECT_SECONDS = 10
+
+
+def positive_integer(text: str) -> int:
+    """The ``type`` of an option that counts something."""
+    if not (text.isascii() and text.isdigit() and len(text) < 19 and int(text) > 0):
+        raise argparse.ArgumentTypeError(f"expected a positive integer, not {text!r}")
+    return int(text)
+
+
+def add_parallel_options(parser: argparse.ArgumentParser) -> None:
+    """Add ``--workers`` and ``--scheduler``; ``executor_for`` serves the latter."""
+    parser.add_argument(
+        "--workers", type=positive_integer, metavar="N", help="workers to run (default: all cores)"
+    )
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="send the work to this Dask scheduler"
+    )
+
+
+@contextmanager
+def executor_for(arguments: argparse.Namespace) -> Iterator[Executor | None]:
+    """The executor of the cluster at ``--scheduler``, or ``None`` without that option."""
+    if arguments.scheduler is None:
+        yield None
+        return
+    distributed = require("distributed", "cluster")
+    try:
+        client = distributed.Client(arguments.scheduler, timeout=_CONNECT_SECONDS)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {arguments.scheduler}: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)
+
+
+def add_output_option(parser: argparse.ArgumentParser) -> None:
+    """Add ``--output``, which ``emit`` serves."""
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="write to this file (default: standard output)"
+    )
+
+
+def emit(arguments: argparse.Namespace, text: str | Iterable[str]) -> None:
+    """Write a result, or its pieces as they come, to ``--output`` or to standard output."""
+    if arguments.output not in (None, "-"):
+        write_text(arguments.output, text)
+        return
+    for piece in [text] if isinstance(text, str) else text:
+        sys.stdout.write(piece)
+        sys.stdout.flush()

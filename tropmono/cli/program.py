@@ -1,0 +1,85 @@
+"""The parser of the command line, and the way from errors to exit statuses."""
+
+import argparse
+import io
+import logging
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from importlib import import_module
+
+from tropmono import __version__
+from tropmono._runtime.messages import logger
+from tropmono.cli.options import BAD_INPUT, DONE, STOPPED_EARLY
+from tropmono.errors import TropmonoError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status. ``argv`` defaults to the process's arguments."""
+    try:
+        arguments = _parser().parse_args(argv)
+    except SystemExit as stop:
+        return int(stop.code or DONE)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        with _notes_on_standard_error(arguments.quiet):
+            status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        _drop_output()
+        return DONE
+    except KeyboardInterrupt:
+        return _fail("interrupted", STOPPED_EARLY)
+    except TropmonoError as error:
+        return _fail(f"error: {error}", BAD_INPUT)
+    except MemoryError:
+        return _fail("error: there is not enough memory", BAD_INPUT)
+    except OSError as error:
+        _drop_output()
+        return _fail(f"error: {error}", BAD_INPUT)
+    return status
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="tropmono",
+        description="Exact work with monomial ideals, monomial tropical cones and Pareto fronts.",
+        epilog="Exit status: 0 done, 1 a check failed, 2 bad input, 3 stopped early.",
+    )
+    parser.add_argument("--version", action="version", version=f"tropmono {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name in ("pareto", "verify"):
+        with suppress(ImportError):
+            import_module(f"tropmono.cli.{name}").register(commands)
+    for command in dict.fromkeys(commands.choices.values()):
+        command.add_argument("-q", "--quiet", action="store_true", help="no notes, no progress")
+    return parser
+
+
+@contextmanager
+def _notes_on_standard_error(quiet: bool) -> Iterator[None]:
+    handler = logging.StreamHandler(sys.stderr)
+    handler.setFormatter(logging.Formatter("tropmono: %(message)s"))
+    level, propagate = logger.level, logger.propagate
+    logger.addHandler(handler)
+    logger.setLevel(logging.ERROR if quiet else logging.WARNING)
+    logger.propagate = False
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
+        logger.propagate = propagate
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"tropmono: {message}", file=sys.stderr)
+    return status
+
+
+def _drop_output() -> None:
+    """Keep Python from failing on the same standard output again when it exits."""
+    with suppress(OSError), open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), sys.stdout.fileno())

@@ -1,0 +1,1 @@
+"""Reading and writing ideals, points, cones, models and fronts."""
