@@ -1,0 +1,18 @@
+"""Nondominated sets of multicriteria problems, by Algorithm 2."""
+
+from tropmono.pareto.algorithm2 import Step
+from tropmono.pareto.front import Front
+from tropmono.pareto.oracle import ListOracle, Oracle, Outcome
+from tropmono.pareto.problem import Problem
+from tropmono.pareto.solve import nondominated_set, steps
+
+__all__ = [
+    "Front",
+    "ListOracle",
+    "Oracle",
+    "Outcome",
+    "Problem",
+    "Step",
+    "nondominated_set",
+    "steps",
+]

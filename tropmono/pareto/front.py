@@ -1,0 +1,148 @@
+"""The result of a multicriteria optimization."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from html import escape
+from typing import Any, Final
+
+from tropmono.cones.monomial import MonomialCone
+from tropmono.errors import InputError
+from tropmono.pareto.parts import mirrored
+from tropmono.pareto.problem import counted
+from tropmono.tropical.rows import Rows, listing
+from tropmono.tropical.semiring import MAX, MIN
+from tropmono.tropical.values import Point, Value, point_text, value_text
+
+STATUSES: Final = ("complete", "infeasible", "time limit", "point limit", "interrupted", "failed")
+
+_ROWS_SHOWN = 12
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Front:
+    """Nondominated points, each with a solution. ``nondominated_set`` and ``load`` make these.
+
+    ``points`` is sorted and in the problem's own ``senses``; ``names`` names its coordinates.
+    ``solutions[i]`` attains ``points[i]``: for a ``Problem`` it has a value for each of
+    ``variables``, and for a list of points it is an index into that list.
+
+    ``status`` is "complete" or "infeasible" if nothing is missing, and else says why the run
+    stopped: "time limit", "point limit", "interrupted" or "failed". Every missing point is
+    strictly better in every objective than one of the apices in ``open_regions``.
+
+    ``assumed_bounds`` has ``(name, lower, upper)`` for each variable that had to be put into a box;
+    all that the front says then holds within that box. ``eps`` is ``None`` for an exact result,
+    and else the tolerance in each objective of one that rests on floating-point solves.
+
+    Two fronts are equal if they say the same about the outcomes, whatever their solutions.
+    """
+
+    points: Rows[Any]
+    solutions: tuple[Any, ...] = field(compare=False)
+    senses: tuple[str, ...]
+    names: tuple[str, ...] = field(compare=False)
+    variables: tuple[str, ...] = field(default=(), compare=False)
+    status: str = field(default="complete", compare=False)
+    oracle_calls: int = field(default=0, compare=False)
+    open_regions: Rows[Any]
+    assumed_bounds: tuple[tuple[str, Value, Value], ...] = ()
+    eps: Point | None = None
+    # With eps: points such that every outcome is at best as good as one of them.
+    _outer: Rows[Any] | None = None
+
+    @property
+    def complete(self) -> bool:
+        """Whether the search came to its end, so that no point is missing."""
+        return self.status in ("complete", "infeasible")
+
+    @property
+    def exact(self) -> bool:
+        """Whether no floating-point solve had a part in the result."""
+        return self.eps is None
+
+    @property
+    def dimension(self) -> int:
+        """The number d of objectives."""
+        return len(self.senses)
+
+    def cone(self) -> MonomialCone:
+        """The monomial cone of all that the points dominate (Corollary 21).
+
+        It lies over MAX if all objectives are minimized, and over MIN if all are maximized. With
+        mixed senses it lies over MAX, and the maximized coordinates are negated.
+
+        >>> from tropmono import nondominated_set
+        >>> nondominated_set([(0, 0), (-3, 2), (1, 1)]).cone().dual().generators
+        [(-3, inf), (0, 2), (inf, 0)]
+        """
+        return self._cone_of(self.points)
+
+    def enclosure(self) -> tuple[MonomialCone, MonomialCone]:
+        """Two cones, ``inner <= outer``, between which lies all that the true front dominates.
+
+        The inner one is ``cone()``. For a complete front with ``eps``, the outer one lies within
+        the inner one moved by ``eps``; for a complete exact front they are equal.
+        """
+        inner = self.cone()
+        if self._outer is not None:
+            return inner, self._cone_of([*self._outer, *self.points])
+        # The apices that are not open have empty regions, and the outer cone is what they leave.
+        unsettled = set(map(self._cone_point, self.open_regions))
+        empty = [apex for apex in inner.dual().generators if apex not in unsettled]
+        return inner, MonomialCone(empty, inner.semiring.dual, self.dimension).dual()
+
+    def _cone_point(self, point: Point) -> Point:
+        return mirrored(point, self.senses) if "min" in self.senses else point
+
+    def _cone_of(self, points: Any) -> MonomialCone:
+        semiring = MIN if set(self.senses) == {"max"} else MAX
+        return MonomialCone(list(map(self._cone_point, points)), semiring, self.dimension)
+
+    def assignment(self, index: int) -> dict[str, Value]:
+        """The solution of ``points[index]``, by the names of the variables."""
+        if not self.variables:
+            raise InputError("this front does not come from a problem with variables")
+        return dict(zip(self.variables, self.solutions[index], strict=True))
+
+    def plot(self, *arguments: Any, **options: Any) -> Any:
+        """Draw the points; see ``tropmono.plot.front``."""
+        from tropmono import plot
+
+        return plot.front(self, *arguments, **options)
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __iter__(self) -> Iterator[Point]:
+        return iter(self.points)
+
+    def _summary(self) -> str:
+        parts = [counted(len(self), "point"), self.status]
+        if not self.complete:
+            parts[1] = (
+                f"incomplete ({self.status}), {counted(len(self.open_regions), 'region')} open"
+            )
+        if self.eps is not None:
+            parts.append(f"within eps = {point_text(self.eps)} by floating-point solves")
+        if self.assumed_bounds:
+            parts.append(f"assuming bounds on {counted(len(self.assumed_bounds), 'variable')}")
+        return ", ".join(parts)
+
+    def __repr__(self) -> str:
+        points = f": {listing(self.points, point_text, 6, 160)}" if self.points else ""
+        return f"<Front of {self._summary()}{points}>"
+
+    def _repr_html_(self) -> str:
+        labels = zip(self.names, self.senses, strict=True)
+        # The classes keep MathJax from reading a name as mathematics.
+        lines = ['<table class="tex2jax_ignore mathjax_ignore">']
+        lines.append(f'<caption style="white-space: nowrap">{escape(self._summary())}</caption>')
+        lines.append(_html_row("th", [f"{name} ({sense})" for name, sense in labels]))
+        lines += [_html_row("td", list(map(value_text, z))) for z in self.points[:_ROWS_SHOWN]]
+        if len(self) > _ROWS_SHOWN:
+            lines.append(_html_row("td", ["..."] * self.dimension))
+        return "\n".join([*lines, "</table>"])
+
+
+def _html_row(tag: str, cells: list[str]) -> str:
+    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"

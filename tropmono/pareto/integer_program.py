@@ -1,0 +1,207 @@
+"""A problem in integers alone: whole coefficients, and finite bounds that CP-SAT can hold."""
+
+import math
+from collections import deque
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, Final, NamedTuple
+
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError, LimitError
+from tropmono.pareto.parts import Constraint, Objective, Terms
+from tropmono.pareto.problem import Problem
+from tropmono.tropical.values import INF, Value, is_finite
+
+# CP-SAT refuses a sum that could reach 2^62. One bit less leaves room for a bound beside it.
+LARGEST_SUM: Final = 2**61
+
+_SMALLEST_BOX = 10**6
+_VISITS_OF_A_ROW = 20
+
+
+class Cost(NamedTuple):
+    """An objective, negated if it is maximized, is ``shift + unit * activity(terms, x)``."""
+
+    terms: Terms
+    shift: Any
+    unit: Any
+
+    def largest_below(self, value: Any) -> Any:
+        """The largest activity at which the objective is less than ``value``."""
+        return -((self.shift - value) // self.unit) - 1 if is_finite(value) else INF
+
+
+class IntegerProgram:
+    """The rows and objectives of a problem, scaled to coprime integers, and a box around it.
+
+    Missing bounds are derived where the constraints and objectives allow it without the loss of a
+    nondominated point. The rest are assumed, and ``assumed`` has the indices of those variables.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        for variable in problem.variables:
+            if not variable.integer:
+                raise InputError(
+                    f"the variable {shown(variable.name)} is continuous, so the nondominated set "
+                    "may be infinite and Algorithm 2 would not end; give a tolerance with eps= "
+                    "(--eps on the command line), or declare the variable integer"
+                )
+        self.rows = [_whole_row(row) for row in problem.constraints]
+        self.costs = [_whole_cost(objective) for objective in problem.objectives]
+        self.lower: list[Any] = [_ceil(variable.lower) for variable in problem.variables]
+        self.upper: list[Any] = [_floor(variable.upper) for variable in problem.variables]
+        self.assumed: list[int] = []
+        if self._unbounded():
+            self._propagate()
+            self._cut_off_useless_values()
+            self._propagate()
+            self._assume_box()
+        if not self.is_contradictory:
+            self._require_range(problem)
+
+    @property
+    def is_contradictory(self) -> bool:
+        """Whether the bounds of a variable or of a row alone show that there is no solution."""
+        if any(low > high for low, high in zip(self.lower, self.upper, strict=True)):
+            return True
+        spans = ((row, *self.span(row.terms)) for row in self.rows)
+        return any(max(row.lower, low) > min(row.upper, high) for row, low, high in spans)
+
+    def span(self, terms: Terms) -> tuple[Any, Any]:
+        """The least and the largest activity within the bounds."""
+        least, most = self._least_terms(terms), self._least_terms(_negated(terms))
+        return (-INF if None in least else sum(least)), (INF if None in most else -sum(most))
+
+    def magnitude(self, terms: Terms) -> int:
+        """A bound on every partial sum, and on every coefficient."""
+        return sum(abs(c) * max(1, -self.lower[i], self.upper[i]) for i, c in terms)
+
+    def _least_terms(self, terms: Terms) -> list[Any]:
+        """The least value of each term, or ``None`` where it has none."""
+        ends = ((c, self.lower[i] if c > 0 else self.upper[i]) for i, c in terms)
+        return [c * end if is_finite(end) else None for c, end in ends]
+
+    def _unbounded(self) -> list[int]:
+        bounds = enumerate(zip(self.lower, self.upper, strict=True))
+        return [i for i, (low, high) in bounds if low == -INF or high == INF]
+
+    def _inequalities(self) -> list[tuple[Terms, Any]]:
+        """The rows as ``activity <= side``."""
+        sides = [(row.terms, row.upper) for row in self.rows]
+        sides += [(_negated(row.terms), -row.lower) for row in self.rows]
+        return [(terms, side) for terms, side in sides if is_finite(side)]
+
+    def _propagate(self) -> None:
+        """Replace infinite bounds by those that single rows imply, for as long as there are any."""
+        inequalities = self._inequalities()
+        rows_of: list[list[int]] = [[] for _ in self.lower]
+        for place, (terms, _) in enumerate(inequalities):
+            for i, _ in terms:
+                rows_of[i].append(place)
+        queue = deque(range(len(inequalities)))
+        waiting = set(queue)
+        for _ in range(_VISITS_OF_A_ROW * len(queue)):
+            if not queue:
+                break
+            waiting.remove(place := queue.popleft())
+            for i in self._tighten(*inequalities[place]):
+                queue.extend(other for other in rows_of[i] if other not in waiting)
+                waiting.update(rows_of[i])
+
+    def _tighten(self, terms: Terms, side: int) -> list[int]:
+        """Apply one row, and return the variables that got a bound where they had none."""
+        least = self._least_terms(terms)
+        missing, slack = least.count(None), side - sum(filter(None, least))
+        bounded = []
+        for (i, c), own in zip(terms, least, strict=True):
+            if missing == (own is None):
+                most = (slack + (own or 0)) // abs(c)
+                if (self.upper[i] if c > 0 else -self.lower[i]) == INF:
+                    bounded.append(i)
+                if c > 0:
+                    self.upper[i] = min(self.upper[i], most)
+                else:
+                    self.lower[i] = max(self.lower[i], -most)
+        return bounded
+
+    def _cut_off_useless_values(self) -> None:
+        """Bound x_i where raising it helps no objective, and no row beyond some value.
+
+        A solution past that value stays feasible, and gets no worse, when x_i is set back to it.
+        """
+        helpful = {(i, c < 0) for cost in self.costs for i, c in cost.terms}
+        needed: dict[tuple[int, bool], Any] = {}
+        for terms, side in self._inequalities():
+            least = self._least_terms(_negated(terms))
+            missing, excess = least.count(None), -sum(filter(None, least)) - side
+            for (i, c), own in zip(terms, least, strict=True):
+                enough = -(-(excess + (own or 0)) // abs(c)) if missing == (own is None) else INF
+                needed[i, c < 0] = max(needed.get((i, c < 0), -INF), enough)
+        for i in self._unbounded():
+            if self.upper[i] == INF and (i, True) not in helpful:
+                self.upper[i] = max(needed.get((i, True), 0), self.lower[i])
+            if self.lower[i] == -INF and (i, False) not in helpful:
+                self.lower[i] = min(-needed.get((i, False), 0), self.upper[i])
+
+    def _assume_box(self) -> None:
+        """A power of ten well above every number of the problem, if the solver's range allows."""
+        self.assumed = self._unbounded()
+        forms = [row.terms for row in self.rows] + [cost.terms for cost in self.costs]
+        numbers = [*self.lower, *self.upper, *(side for _, side in self._inequalities())]
+        numbers += [c for row in self.rows for _, c in row.terms]
+        largest = max((abs(x) for x in numbers if is_finite(x)), default=0)
+        weight = max(len(self.lower), *(sum(abs(c) for _, c in terms) for terms in forms), 1)
+        box = 1
+        while box < max(_SMALLEST_BOX, 1000 * largest) and 40 * box * weight < LARGEST_SUM:
+            box *= 10
+        for i in self.assumed:
+            low, high = self.lower[i], self.upper[i]
+            self.lower[i] = low if is_finite(low) else min(high, 0) - box
+            self.upper[i] = high if is_finite(high) else max(low, 0) + box
+
+    def _require_range(self, problem: Problem) -> None:
+        sums = [(f"the constraint {shown(row.name)}", row.terms) for row in self.rows]
+        for objective, cost in zip(problem.objectives, self.costs, strict=True):
+            sums.append((f"the objective {shown(objective.name)}", cost.terms))
+        if problem._cp_sat is None:
+            sums.append(("the sum of all variables", tuple((i, 1) for i in range(len(self.lower)))))
+        for what, terms in sums:
+            if (size := self.magnitude(terms)) >= LARGEST_SUM:
+                raise LimitError(
+                    f"{what} is beyond the range of CP-SAT: in whole numbers it can reach about "
+                    f"10^{int(math.log10(size))}, and the limit is 2^61 = 2.3e18; round the "
+                    "coefficients to fewer digits, or tighten the bounds"
+                )
+
+
+def _whole(terms: Terms) -> tuple[Terms, Any]:
+    """Coprime integer terms, and the positive unit that turns them into the given ones."""
+    denominator = math.lcm(*(c.denominator for _, c in terms))
+    numerators = [c.numerator * (denominator // c.denominator) for _, c in terms]
+    divisor = math.gcd(*numerators) or 1
+    whole = tuple((i, c // divisor) for (i, _), c in zip(terms, numerators, strict=True))
+    return whole, divisor if denominator == 1 else Fraction(divisor, denominator)
+
+
+def _whole_row(row: Constraint) -> Constraint:
+    terms, unit = _whole(row.terms)
+    return Constraint(row.name, terms, _ceil(row.lower, unit), _floor(row.upper, unit))
+
+
+def _whole_cost(objective: Objective) -> Cost:
+    terms, unit = _whole(objective.terms)
+    if objective.sense == "max":
+        return Cost(_negated(terms), -objective.constant, unit)
+    return Cost(terms, objective.constant, unit)
+
+
+def _negated(terms: Sequence[tuple[int, Any]]) -> Terms:
+    return tuple((i, -c) for i, c in terms)
+
+
+def _floor(value: Value, unit: Any = 1) -> Any:
+    return value // unit if is_finite(value) else value
+
+
+def _ceil(value: Value, unit: Any = 1) -> Any:
+    return -_floor(-value, unit)

@@ -1,0 +1,104 @@
+"""What Algorithm 2 asks of a problem, and the simplest thing that can answer."""
+
+import operator
+from typing import Any, NamedTuple, Protocol, runtime_checkable
+
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError, SolverError, TropmonoError
+from tropmono.tropical.rows import as_rows
+from tropmono.tropical.values import Point, as_point, is_finite, point_text
+
+
+class Outcome(NamedTuple):
+    """A point of the outcome space, and a solution that attains it."""
+
+    point: Point
+    solution: Any = None
+
+
+@runtime_checkable
+class Oracle(Protocol):
+    """A problem with ``dimension`` objectives, all minimized, known through one question."""
+
+    @property
+    def dimension(self) -> int:
+        """The number d of objectives."""
+
+    def minimize(self, apex: Point, k: int, start: Outcome | None) -> tuple[Any, Any] | None:
+        """Among the nondominated points z with z < apex in every coordinate, one with least z[k].
+
+        Return it as a pair ``(point, solution)``, where the solution is anything you like, or
+        return ``None`` if there is no such point. Entries of ``apex`` may be ``INF``. To minimize
+        z[k] first and then the sum of all coordinates is one way to get an answer. ``start`` is an
+        earlier answer that lies below this apex too, if one is known; it may be ignored. An oracle
+        that cannot decide must raise an exception, and never return ``None``.
+        """
+
+
+class ListOracle:
+    """The oracle of a list of finite points. The solution of a point is its first index.
+
+    >>> ListOracle([(3, 0), (1, 2), (1, 1)]).minimize((3, 5), 0, None)
+    Outcome(point=(1, 1), solution=2)
+    """
+
+    def __init__(self, points: Any) -> None:
+        self._points = as_rows(points)
+        for place, point in enumerate(self._points, 1):
+            if not all(map(is_finite, point)):
+                raise InputError(f"point {place} holds an infinity, but an outcome is finite")
+
+    @property
+    def dimension(self) -> int:
+        """The length of the points."""
+        return self._points.width
+
+    def minimize(self, apex: Point, k: int, start: Outcome | None = None) -> Outcome | None:
+        """See ``Oracle.minimize``. It looks at every point."""
+        inside = ((z[k], z, i) for i, z in enumerate(self._points) if is_below(z, apex))
+        best = min(inside, default=None)
+        return None if best is None else Outcome(best[1], best[2])
+
+
+class Query(NamedTuple):
+    """The arguments of one call of an oracle."""
+
+    apex: Point
+    k: int
+    start: Outcome | None = None
+
+
+def is_below(point: Point, apex: Point) -> bool:
+    """Whether a point lies in the open region of an apex."""
+    return all(map(operator.lt, point, apex))
+
+
+def is_at_most(first: Point, second: Point) -> bool:
+    """The componentwise order."""
+    return all(map(operator.le, first, second))
+
+
+def ask(oracle: Oracle, query: Query) -> Outcome | None:
+    """Call an oracle, and refuse an answer that is malformed or outside the region."""
+    try:
+        answer = oracle.minimize(*query)
+    except TropmonoError:
+        raise
+    except Exception as error:
+        raise SolverError(f"the oracle failed: {type(error).__name__}: {error}") from error
+    if answer is None:
+        return None
+    try:
+        values, solution = answer
+        point = as_point(values)
+    except (TypeError, ValueError) as error:
+        raise SolverError(
+            f"an oracle must return (point, solution) or None, not {shown(answer)}"
+        ) from error
+    if len(point) != len(query.apex) or not all(map(is_finite, point)):
+        raise SolverError(f"the oracle's point {shown(point)} is not {len(query.apex)} numbers")
+    if not is_below(point, query.apex):
+        raise SolverError(
+            f"the oracle's point {point_text(point)} is not below {point_text(query.apex)}"
+        )
+    return Outcome(point, solution)

@@ -1,0 +1,74 @@
+"""The variables, constraints and objectives that a problem is made of."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError
+from tropmono.tropical.values import INF, Point, Value, reduced
+
+# A linear form: pairs of a variable's index and its nonzero finite coefficient, by index.
+Terms: TypeAlias = tuple[tuple[int, Any], ...]
+
+_SENSES = {
+    **dict.fromkeys(("min", "minimize", "minimise"), "min"),
+    **dict.fromkeys(("max", "maximize", "maximise"), "max"),
+}
+
+
+class Variable(NamedTuple):
+    """A variable with ``lower <= x <= upper``."""
+
+    name: str
+    lower: Value = 0
+    upper: Value = INF
+    integer: bool = True
+
+
+class Constraint(NamedTuple):
+    """``lower <= sum(c * x[i] for i, c in terms) <= upper``."""
+
+    name: str
+    terms: Terms
+    lower: Value
+    upper: Value
+
+
+class Objective(NamedTuple):
+    """``constant + sum(c * x[i] for i, c in terms)``, with the sense ``"min"`` or ``"max"``."""
+
+    name: str
+    terms: Terms
+    constant: Any = 0
+    sense: str = "min"
+
+
+def as_terms(pairs: Iterable[tuple[int, Any]]) -> Terms:
+    """A linear form from pairs in any order, in which a variable may come more than once."""
+    sums: dict[int, Any] = {}
+    for index, coefficient in pairs:
+        sums[index] = sums.get(index, 0) + coefficient
+    return tuple((index, reduced(c)) for index, c in sorted(sums.items()) if c)
+
+
+def activity(terms: Terms, solution: Sequence[Any]) -> Any:
+    """The value of a linear form."""
+    return sum([c * solution[index] for index, c in terms])
+
+
+def as_senses(sense: Any, count: int) -> tuple[str, ...]:
+    """``"min"`` or ``"max"`` for each objective, from one word for all or a word for each."""
+    words = [sense] * count if isinstance(sense, str) or not isinstance(sense, Iterable) else sense
+    senses = []
+    for word in words:
+        if not isinstance(word, str) or word.lower() not in _SENSES:
+            raise InputError(f"a sense must be 'min' or 'max', not {shown(word)}")
+        senses.append(_SENSES[word.lower()])
+    if len(senses) != count:
+        raise InputError(f"there are {count} objectives, but {len(senses)} senses")
+    return tuple(senses)
+
+
+def mirrored(point: Iterable[Value], senses: Sequence[str]) -> Point:
+    """The point with its maximized coordinates negated: to minimization, and back again."""
+    return tuple(-x if sense == "max" else x for x, sense in zip(point, senses, strict=True))

@@ -1,0 +1,297 @@
+"""Optimization problems with several linear objectives."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError
+from tropmono.pareto.parts import (
+    Constraint,
+    Objective,
+    Terms,
+    Variable,
+    activity,
+    as_senses,
+    as_terms,
+)
+from tropmono.tropical.values import (
+    INF,
+    Point,
+    Value,
+    as_point,
+    as_points,
+    is_finite,
+    reduced,
+    value_text,
+)
+
+
+class Problem:
+    """Optimize ``objectives @ x + constants`` subject to ``A @ x <= b`` and ``A_eq @ x == b_eq``.
+
+    ``objectives`` has a row for each objective and a column for each variable. Variables are
+    integers from 0 upwards unless ``lower``, ``upper`` and ``integer`` say otherwise; ``upper=1``
+    makes them binary. These three, ``sense`` and ``constants`` take one value for all, or one for
+    each. ``variables`` and ``names`` name the variables and the objectives. All numbers are kept
+    exactly, and a float means the decimal that it prints as.
+
+    >>> knapsack = Problem([[3, 1, 2], [1, 4, 2]], [[2, 2, 1]], [3], sense="max", upper=1)
+    >>> knapsack
+    <Problem: 2 objectives (max), 3 integer variables, 1 constraint>
+    >>> knapsack.evaluate((1, 0, 1)), knapsack.is_feasible((1, 1, 0))
+    ((5, 3), False)
+    """
+
+    __slots__ = ("_constraints", "_cp_sat", "_objectives", "_variables")
+
+    def __init__(
+        self,
+        objectives: Any,
+        A: Any = None,
+        b: Any = None,
+        *,
+        sense: str | Sequence[str] = "min",
+        A_eq: Any = None,
+        b_eq: Any = None,
+        lower: Any = 0,
+        upper: Any = INF,
+        integer: Any = True,
+        constants: Any = 0,
+        variables: Sequence[Any] | None = None,
+        names: Sequence[Any] | None = None,
+    ) -> None:
+        costs = _matrix(objectives, "objective", None)
+        if not costs:
+            raise InputError("a problem needs at least one objective")
+        d, n = len(costs), len(costs[0])
+        offsets = _finite(_one_each(constants, d, "constants"), "constants")
+        goals = map(
+            Objective, _names(names, d, "f"), map(_sparse, costs), offsets, as_senses(sense, d)
+        )
+        kinds = _one_each(integer, n, "integer")
+        if not set(kinds) <= {0, 1}:
+            raise InputError(f"integer must hold True or False, not {shown(integer)}")
+        columns = map(
+            Variable,
+            _names(variables, n, "x"),
+            _one_each(lower, n, "lower", absent=-INF),
+            _one_each(upper, n, "upper", absent=INF),
+            map(bool, kinds),
+        )
+        rows = [Constraint(name, row, -INF, side) for name, row, side in _rows(A, b, n, "")]
+        rows += [Constraint(name, row, s, s) for name, row, s in _rows(A_eq, b_eq, n, "_eq")]
+        self._set(columns, rows, goals, None)
+
+    def _set(
+        self,
+        variables: Iterable[Variable],
+        constraints: Iterable[Constraint],
+        objectives: Iterable[Objective],
+        cp_sat: str | None,
+    ) -> None:
+        self._variables = tuple(variables)
+        self._constraints = tuple(constraints)
+        self._objectives = tuple(objectives)
+        self._cp_sat = cp_sat
+        for part in self._variables + self._constraints:
+            if part.lower == INF or part.upper == -INF:
+                raise InputError(f"{shown(part.name)} has an infinite bound on the wrong side")
+
+    @classmethod
+    def _from_parts(
+        cls,
+        variables: Iterable[Variable],
+        constraints: Iterable[Constraint],
+        objectives: Iterable[Objective],
+        cp_sat: str | None = None,
+    ) -> "Problem":
+        """``cp_sat`` is a CP-SAT model as text, which then holds all the constraints."""
+        problem = cls.__new__(cls)
+        problem._set(variables, constraints, objectives, cp_sat)
+        return problem
+
+    @classmethod
+    def from_cp_sat(
+        cls,
+        model: Any,
+        objectives: Sequence[Any],
+        *,
+        sense: str | Sequence[str] = "min",
+        names: Sequence[Any] | None = None,
+    ) -> "Problem":
+        """A copy of a ``CpModel``, with any of its constraints, and a list of linear expressions.
+
+        The model is left unchanged. An objective or a hint of its own is not used. A solution has
+        the value of the variable ``x`` at ``x.index``.
+
+        >>> from ortools.sat.python import cp_model
+        >>> model = cp_model.CpModel()
+        >>> x, y = model.new_int_var(0, 2, "x"), model.new_int_var(0, 2, "y")
+        >>> _ = model.add_all_different(x, y)
+        >>> Problem.from_cp_sat(model, [x, 2 * y + 1]).evaluate((0, 1))
+        (0, 3)
+        """
+        from tropmono.pareto.cpsat_model import read_cp_model
+
+        variables, forms, text = read_cp_model(model, objectives)
+        d = len(forms)
+        labelled = zip(_names(names, d, "f"), forms, as_senses(sense, d), strict=True)
+        goals = [Objective(name, *form, word) for name, form, word in labelled]
+        return cls._from_parts(variables, (), goals, text)
+
+    @property
+    def variables(self) -> tuple[Variable, ...]:
+        """Named tuples ``(name, lower, upper, integer)``, in the order of a solution."""
+        return self._variables
+
+    @property
+    def constraints(self) -> tuple[Constraint, ...]:
+        """Named tuples ``(name, terms, lower, upper)``; a term is ``(index, coefficient)``.
+
+        The constraints of a CP-SAT model are not listed.
+        """
+        return self._constraints
+
+    @property
+    def objectives(self) -> tuple[Objective, ...]:
+        """Named tuples ``(name, terms, constant, sense)``."""
+        return self._objectives
+
+    @property
+    def senses(self) -> tuple[str, ...]:
+        """``"min"`` or ``"max"`` for each objective."""
+        return tuple(objective.sense for objective in self._objectives)
+
+    @property
+    def dimension(self) -> int:
+        """The number d of objectives."""
+        return len(self._objectives)
+
+    def evaluate(self, solution: Any) -> Point:
+        """The exact values of the objectives, for a value of each variable."""
+        return self._outcome(self._as_solution(solution))
+
+    def is_feasible(self, solution: Any) -> bool:
+        """Whether a value of each variable meets every bound and constraint exactly."""
+        return self._violation(self._as_solution(solution)) is None
+
+    def _as_solution(self, solution: Any) -> Point:
+        values = _finite(as_point(solution, "the solution"), "the solution")
+        if len(values) != (n := len(self._variables)):
+            raise InputError(f"the solution has length {len(values)}, but {n} was expected")
+        return values
+
+    def _outcome(self, x: Sequence[Value]) -> Point:
+        return tuple(reduced(f.constant + activity(f.terms, x)) for f in self._objectives)
+
+    def _violation(self, x: Sequence[Value]) -> str | None:
+        """The first thing that ``x`` violates, in words."""
+        for value, (name, lower, upper, integer) in zip(x, self._variables, strict=True):
+            if not lower <= value <= upper or (integer and not isinstance(value, int)):
+                return f"the domain of {shown(name)}"
+        for name, terms, lower, upper in self._constraints:
+            if not lower <= activity(terms, x) <= upper:
+                return f"the constraint {shown(name)}"
+        if self._cp_sat is not None:
+            from tropmono.pareto.cpsat_model import satisfies
+
+            return None if satisfies(self._cp_sat, x) else "the CP-SAT model"
+        return None
+
+    def _key(self) -> tuple[Any, ...]:
+        return self._variables, self._constraints, self._objectives, self._cp_sat
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, Problem) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Problem._from_parts, self._key()
+
+    def __repr__(self) -> str:
+        senses = self.senses[0] if len(set(self.senses)) == 1 else "mixed senses"
+        integers = sum(variable.integer for variable in self._variables)
+        parts = [f"{counted(self.dimension, 'objective')} ({senses})"]
+        if integers:
+            parts.append(counted(integers, "integer variable"))
+        if continuous := len(self._variables) - integers:
+            parts.append(counted(continuous, "continuous variable"))
+        rows = counted(len(self._constraints), "constraint")
+        return f"<Problem: {', '.join(parts)}, {'a CP-SAT model' if self._cp_sat else rows}>"
+
+
+def counted(count: int, noun: str) -> str:
+    """``1 point`` or ``2 points``."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def fingerprint(*things: Any) -> str:
+    """A digest of nested tuples of values and text. It is the same on every machine."""
+
+    def text(thing: Any) -> str:
+        if isinstance(thing, tuple):
+            return f"({','.join(map(text, thing))})"
+        return ascii(thing) if isinstance(thing, str | None) else value_text(thing)
+
+    return hashlib.sha256(text(things).encode()).hexdigest()
+
+
+def _matrix(rows: Any, what: str, width: int | None) -> list[Point]:
+    dense = rows.toarray() if hasattr(rows, "toarray") else rows
+    if isinstance(dense, set | frozenset):
+        raise InputError(f"each {what} needs its place, so they cannot come as a set")
+    points = as_points(dense, what, width)
+    return [_finite(row, f"{what} {place}") for place, row in enumerate(points, 1)]
+
+
+def _finite(values: Point, what: str) -> Point:
+    if not all(map(is_finite, values)):
+        raise InputError(f"{what} must not hold an infinity")
+    return values
+
+
+def _sparse(row: Point) -> Terms:
+    return as_terms(enumerate(row))
+
+
+def _one_each(given: Any, count: int, what: str, absent: Value | None = None) -> Point:
+    if isinstance(given, np.ndarray) and not given.ndim:
+        given = given[()]
+    if isinstance(given, str) or not (isinstance(given, Iterable) or hasattr(given, "is_Matrix")):
+        given = [given] * count
+    if absent is not None and isinstance(given, list | tuple):
+        given = [absent if entry is None else entry for entry in given]
+    values = as_point(given, what)
+    if len(values) != count:
+        raise InputError(f"{what} has length {len(values)}, but {count} was expected")
+    return values
+
+
+def _rows(A: Any, b: Any, width: int, suffix: str) -> list[tuple[str, Terms, Value]]:
+    if (A is None) != (b is None):
+        raise InputError(f"A{suffix} and b{suffix} must be given together")
+    if A is None:
+        return []
+    rows = _matrix(A, f"A{suffix}, row", width)
+    pairs = enumerate(zip(rows, _one_each(b, len(rows), f"b{suffix}"), strict=True), 1)
+    return [(f"A{suffix}, row {place}", _sparse(row), side) for place, (row, side) in pairs]
+
+
+def _names(given: Any, count: int, stem: str) -> list[str]:
+    if given is None:
+        return [f"{stem}{place}" for place in range(1, count + 1)]
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"expected a list of {count} names, not {shown(given)}")
+    names = [str(name) for name in given]
+    if len(names) != count:
+        raise InputError(f"expected {count} names, but {shown(names)} has {len(names)}")
+    for name, times in Counter(names).items():
+        if times > 1:
+            raise InputError(f"the name {shown(name)} is used twice")
+    return names
