@@ -1,0 +1,10 @@
+"""Pictures of cones, ideals, fronts and algorithms. They need the extra ``plot``.
+
+Each function draws on the Matplotlib axes that it is given, or on new ones, and returns them.
+"""
+
+from tropmono.plot.cones import cone
+from tropmono.plot.graphs import incidence_graph
+from tropmono.plot.ideals import ideal
+
+__all__ = ["cone", "ideal", "incidence_graph"]

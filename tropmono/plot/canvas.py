@@ -1,0 +1,127 @@
+"""Matplotlib's figures, axes, markers and legends, set up in one way for all pictures."""
+
+from collections.abc import Sequence
+from typing import Any, Final
+
+import numpy as np
+
+from tropmono._runtime.extras import require
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError
+from tropmono.plot.geometry import Place
+from tropmono.plot.scene import Scene
+from tropmono.plot.style import FONT_SIZE, INK, Marker, marker_diameter
+from tropmono.tropical.values import is_finite
+
+# With these options a text is shown as it is, whatever it holds and whatever rcParams say.
+VERBATIM: Final = {"parse_math": False, "usetex": False}
+
+_LONGEST_LEVEL_TICKS = 44
+
+
+def matplotlib(module: str) -> Any:
+    """A module of Matplotlib, or an error that says what to install."""
+    return require(f"matplotlib.{module}", "plot")
+
+
+def axes_for(ax: Any, dimension: int, size: tuple[float, float] | None = None) -> Any:
+    """The given axes if they have this dimension, 2 or 3; for None, those of a new figure."""
+    if ax is None:
+        size = size or ((5.8, 5.6) if dimension == 3 else (5.4, 4.8))
+        figure = matplotlib("pyplot").figure(figsize=size, layout="constrained")
+        return figure.add_subplot(projection="3d" if dimension == 3 else None)
+    if not isinstance(ax, matplotlib("axes").Axes):
+        raise InputError(f"ax must be one Matplotlib Axes or None, not {shown(ax)}")
+    if dimension == 3 and ax.name != "3d":
+        raise InputError('this picture needs axes made with projection="3d"')
+    if dimension == 2 and ax.name == "3d":
+        raise InputError('this picture is flat: it needs axes made without projection="3d"')
+    return ax
+
+
+def name_axes(ax: Any, scene: Scene) -> None:
+    """Give each axis its name and its ticks, and the picture its title."""
+    for letter, name, scale in zip("xyz", scene.axis_names(), scene.scales, strict=False):
+        axis = getattr(ax, f"{letter}axis")
+        places, texts = zip(*scale.ticks, strict=True)
+        crowded = ax.name != "3d" and letter == "x" and len("".join(texts)) > _LONGEST_LEVEL_TICKS
+        slant = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
+        axis.set_ticks(places, texts, fontsize=FONT_SIZE, **slant, **VERBATIM)
+        axis.set_label_text(name, fontsize=FONT_SIZE + 2, **VERBATIM)
+    if scene.title:
+        ax.set_title(scene.title, fontsize=FONT_SIZE + 1, **VERBATIM)
+
+
+def scatter(
+    ax: Any, places: Sequence[Place], hollow: Sequence[bool], marker: Marker, count: int, name: str
+) -> Any:
+    """Draw points of one kind, sized for a picture with ``count`` points."""
+    diameter = marker.size * marker_diameter(count)
+    flat = {"depthshade": False} if ax.name == "3d" else {}
+    return ax.scatter(
+        *np.transpose(places),
+        s=diameter**2,
+        marker=marker.shape,
+        facecolors=["white" if empty else marker.color for empty in hollow],
+        edgecolors=marker.color,
+        linewidths=min(1.4, diameter / 5),
+        label=name,
+        zorder=5,
+        clip_on=False,
+        **flat,
+    )
+
+
+def draw_marks(ax: Any, scene: Scene) -> list[Any]:
+    """Draw the points of a scene, and return their entries for the legend."""
+    entries, at_infinity = [], False
+    for marks in scene.marks:
+        if marks.points:
+            places = [scene.place(point) for point in marks.points]
+            hollow = [not all(map(is_finite, point)) for point in marks.points]
+            scatter(ax, places, hollow, marks.marker, scene.count(), marks.name)
+            entries.append(marker_entry(marks.marker, marks.name))
+            at_infinity |= any(hollow)
+    return entries + [marker_entry(Marker("o", INK), "hollow: at infinity", True)] * at_infinity
+
+
+def marker_entry(marker: Marker, name: str, hollow: bool = False) -> Any:
+    """The entry of a legend for a marker."""
+    return matplotlib("lines").Line2D(
+        [],
+        [],
+        linestyle="",
+        marker=marker.shape,
+        markersize=6 * min(marker.size, 1.4),
+        color=marker.color,
+        markerfacecolor="white" if hollow else marker.color,
+        label=name,
+    )
+
+
+def area_entry(color: str, name: str) -> Any:
+    """The entry of a legend for an area."""
+    return matplotlib("patches").Patch(facecolor=color, edgecolor=INK, linewidth=0.4, label=name)
+
+
+def add_legend(ax: Any, entries: Sequence[Any]) -> None:
+    """Put a legend under the axes and their labels, where it hides nothing."""
+    if not entries:
+        return
+    below = ax.xaxis.get_tightbbox() if ax.axison and ax.name != "3d" else None
+    drop = max(0, ax.bbox.y0 - below.y0) / ax.figure.dpi if below else 0.1
+    shift = matplotlib("transforms").ScaledTranslation(0, -drop, ax.figure.dpi_scale_trans)
+    longest = max(len(entry.get_label()) for entry in entries)
+    columns = int(ax.bbox.width / ax.figure.dpi * 20 / (longest + 5))
+    ax.legend(
+        handles=entries,
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        bbox_transform=ax.transAxes + shift,
+        ncols=max(2, min(3, columns)),
+        frameon=False,
+        fontsize=FONT_SIZE,
+        handlelength=1.2,
+        handletextpad=0.5,
+        columnspacing=1.4,
+    )

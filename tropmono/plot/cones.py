@@ -1,0 +1,90 @@
+"""A monomial cone together with its complement."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from tropmono.cones import MonomialCone
+from tropmono.errors import InputError
+from tropmono.plot.drawing import draw
+from tropmono.plot.lettering import coordinates_text, indexed_names
+from tropmono.plot.scene import (
+    Labels,
+    Marks,
+    Region,
+    Scene,
+    require_drawable,
+    require_kind,
+    scales_for,
+)
+from tropmono.plot.style import APEX, GENERATOR, GREEN, RED, TRIVIAL
+from tropmono.tropical.semiring import MAX
+from tropmono.tropical.values import INF, Point, is_finite
+from tropmono.tropical.vector import unit_point
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def cone(
+    cone: MonomialCone,
+    ax: "Axes | None" = None,
+    *,
+    labels: Labels = None,
+    legend: bool = True,
+    ranks: bool = False,
+    homogeneous: bool = False,
+) -> "Axes":
+    """Draw a cone and its complement: for d = 2 in the plane, for d = 3 as a staircase surface.
+
+    The cone and its generators are green, the complement and the apices red, over either semiring.
+    The frame stands for infinity, and points on it are hollow. In space the lower of the two cones
+    is the solid, and ``ax`` must have ``projection="3d"``.
+
+    ``labels`` is True or False for all points, or a dict from points to their names; by default a
+    few points are labelled and many are not. ``ranks`` spaces the values on each axis evenly, which
+    keeps the combinatorics. ``homogeneous`` writes d + 1 coordinates and, in the plane, adds the
+    trivial generators of both cones, as Figure 1 of the paper does.
+
+    >>> ax = cone(MonomialCone([(1, -INF), (0, 0)]))
+    >>> [text.get_text() for text in ax.texts]
+    ['(0, 0)', '(1, −∞)', '(0, ∞)', '(1, 0)']
+    """
+    require_kind(cone, MonomialCone, "cone")
+    if cone.dimension not in (2, 3):
+        raise InputError(
+            f"a cone can be drawn in dimension 2 or 3, and this one has dimension "
+            f"{cone.dimension}; plot.incidence_graph works in any dimension"
+        )
+    scene = cone_scene(cone, ranks)
+    return draw(_homogeneous(scene) if homogeneous else scene, ax, labels, legend)
+
+
+def cone_scene(cone: MonomialCone, ranks: bool) -> Scene:
+    """The complementary pair of a cone of dimension 2 or 3."""
+    require_drawable(len(cone.generators), "generators")
+    d, up = cone.dimension, 1 if cone.semiring is MAX else -1
+    generators, apices = list(cone.generators), list(cone.dual().generators)
+    inside = Region(generators, (up,) * d, GREEN, f"{cone.semiring.value} cone", outlined=True)
+    outside = Region(apices, (-up,) * d, RED, f"{cone.semiring.dual.value} cone")
+    return Scene(
+        names=indexed_names("x", d),
+        scales=scales_for(generators + apices, d, ranks),
+        regions=[inside, outside],
+        solid=outside if cone.semiring is MAX else inside,
+        marks=[Marks(generators, GENERATOR, "generators"), Marks(apices, APEX, "apices")],
+    )
+
+
+def _homogeneous(scene: Scene) -> Scene:
+    marks = [replace(m, text=lambda point: coordinates_text((0, *point))) for m in scene.marks]
+    if len(scene.scales) == 2:
+        # A trivial generator is the end of an axis direction; any parallel line leads there.
+        x, y = (scale.middle for scale in scene.scales)
+        ends = [(INF, y), (x, INF), (-INF, y), (x, -INF)]
+        marks.append(Marks(ends, TRIVIAL, "trivial generators", _unit_vector_text))
+    return replace(scene, marks=marks)
+
+
+def _unit_vector_text(end: Point) -> str:
+    axis = int(is_finite(end[0]))
+    return coordinates_text(unit_point(axis + 1, 3, MAX if end[axis] > 0 else MAX.dual))

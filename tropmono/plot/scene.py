@@ -1,0 +1,135 @@
+"""What a picture shows, in exact coordinates and independent of the library that draws it."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError, LimitError
+from tropmono.plot import geometry
+from tropmono.plot.geometry import Face, Place
+from tropmono.plot.lettering import coordinates_text
+from tropmono.plot.scales import Scale, scale_for
+from tropmono.plot.style import Hue, Marker
+from tropmono.tropical.values import Point, as_point
+
+Labels: TypeAlias = bool | Mapping[Any, str] | None
+
+_MOST_POINTS = 100_000
+_MOST_LABELS = 14
+_MOST_LATTICE_STEPS = 40
+
+
+@dataclass(frozen=True)
+class Region:
+    """The union of the orthants that open from the ``corners`` in the direction ``signs``."""
+
+    corners: Sequence[Point]
+    signs: tuple[int, ...]
+    hue: Hue
+    name: str
+    outlined: bool = False
+
+
+@dataclass(frozen=True)
+class Marks:
+    """Points of one kind. ``text`` gives the label of each; without it they have none."""
+
+    points: Sequence[Point]
+    marker: Marker
+    name: str
+    text: Callable[[Point], str] | None = coordinates_text
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Regions and points on named axes, both in the order in which they are painted.
+
+    In space only one region can be seen: ``solid``. With ``monomials``, the axes are exponents.
+    """
+
+    names: Sequence[str]
+    scales: Sequence[Scale]
+    regions: Sequence[Region]
+    solid: Region
+    marks: Sequence[Marks]
+    title: str = ""
+    monomials: bool = False
+
+    def place(self, point: Point) -> Place:
+        """Where a point is drawn."""
+        return tuple(scale.place(x) for scale, x in zip(self.scales, point, strict=True))
+
+    def corner(self, signs: Sequence[int]) -> Place:
+        """The corner of the frame in a direction."""
+        return tuple(scale.end(sign) for scale, sign in zip(self.scales, signs, strict=True))
+
+    def axis_names(self) -> list[str]:
+        """The names of the axes, with a warning where distances mean nothing."""
+        pairs = zip(self.names, self.scales, strict=True)
+        return [name if scale.to_scale else f"{name} (not to scale)" for name, scale in pairs]
+
+    def count(self) -> int:
+        """The number of points."""
+        return sum(len(marks.points) for marks in self.marks)
+
+    def shows_lattice(self) -> bool:
+        """Whether single monomials are large enough to be drawn."""
+        small = (scale.whole and scale.high <= _MOST_LATTICE_STEPS for scale in self.scales)
+        return self.monomials and all(small)
+
+    def proportions(self) -> list[float] | None:
+        """The lengths of the axes, if one unit for all leaves none of them too short."""
+        lengths = [scale.high - scale.low for scale in self.scales]
+        plain = all(scale.places is None for scale in self.scales)
+        return lengths if plain and max(lengths) <= 2.5 * min(lengths) else None
+
+    def surface(self) -> tuple[list[Face], list[Face]]:
+        """The faces of the solid, and those at which the frame cuts it off."""
+        outwards = [-sign for sign in self.solid.signs]
+        corners = map(self.place, self.solid.corners)
+        faces = geometry.faces(corners, self.corner(self.solid.signs), outwards)
+        far = self.corner(outwards)
+        return (
+            [face for face in faces if face.start[face.axis] != far[face.axis]],
+            [face for face in faces if face.start[face.axis] == far[face.axis]],
+        )
+
+    def labels(self, labels: Labels) -> list[tuple[Marks, Point, str]]:
+        """The points that get a label, as the option ``labels`` of a picture asks."""
+        every = [(m, p, m.text(p)) for m in self._labelled(labels) if m.text for p in m.points]
+        if not isinstance(labels, Mapping):
+            return every
+        names = {as_point(point, "a key of labels"): name for point, name in labels.items()}
+        if strangers := names.keys() - {point for _, point, _ in every}:
+            raise InputError(f"labels names {shown(min(strangers))}, which is not in the picture")
+        return [(m, p, f"{names[p]} = {text}") for m, p, text in every if p in names]
+
+    def _labelled(self, labels: Labels) -> Sequence[Marks]:
+        if labels is None:
+            labels = sum(len(marks.points) for marks in self.marks if marks.text) <= _MOST_LABELS
+        if not isinstance(labels, bool | Mapping):
+            raise InputError(
+                f"labels must be True, False, None or a dict of names, not {shown(labels)}"
+            )
+        return self.marks if labels else []
+
+
+def scales_for(
+    points: Iterable[Point], dimension: int, ranks: bool, from_zero: bool = False
+) -> list[Scale]:
+    """A scale for each coordinate of the points."""
+    columns = list(zip(*points, strict=True)) or [()] * dimension
+    return [scale_for(column, ranks=ranks, from_zero=from_zero) for column in columns]
+
+
+def require_drawable(count: int, what: str) -> None:
+    """Refuse more points than a picture can show."""
+    if count > _MOST_POINTS:
+        raise LimitError(f"{count:,} {what} are too many to draw; the limit is {_MOST_POINTS:,}")
+
+
+def require_kind(thing: object, kind: type, function: str) -> None:
+    """Refuse an argument of the wrong class."""
+    if not isinstance(thing, kind):
+        raise InputError(f"plot.{function} draws a {kind.__name__}, not {shown(thing)}")

@@ -1,0 +1,44 @@
+"""The colours and markers that all pictures share."""
+
+from typing import NamedTuple
+
+
+class Hue(NamedTuple):
+    """A strong colour for points, a pale one for areas, and a shade for the faces of each axis."""
+
+    strong: str
+    pale: str
+    shades: tuple[str, str, str]
+
+
+class Marker(NamedTuple):
+    """A shape, by its Matplotlib code, and a colour. A point at infinity is drawn hollow."""
+
+    shape: str
+    color: str
+    size: float = 1.0
+
+
+# The paper's green and red, moved to a bluish green and a vermilion, and always paired with
+# different shapes, so that they stay apart in grey and for colour-blind readers.
+GREEN = Hue("#00835f", "#d3eee2", ("#7dc4a8", "#aadbc6", "#dcf2e8"))
+RED = Hue("#d1500a", "#fce5d6", ("#eba57c", "#f6c7a8", "#fde9db"))
+GREY = Hue("#6b7280", "#eceef1", ("#d5d9df", "#e4e7eb", "#f4f5f7"))
+BLUE = Hue("#1f63b5", "#c6dcf5", ("#8fb6e4", "#b3cff0", "#dbe9f9"))
+INK = "#20242a"
+
+GENERATOR = Marker("o", GREEN.strong)
+APEX = Marker("s", RED.strong, 0.9)
+TRIVIAL = Marker("D", INK, 0.75)
+
+FONT_SIZE = 9
+
+
+def marker_diameter(count: int) -> float:
+    """The size of a marker in points, smaller the more of them there are."""
+    return max(1.2, min(7.0, 38 / max(count, 1) ** 0.45))
+
+
+def line_width(count: int) -> float:
+    """The width of an edge in points, thinner the more corners there are."""
+    return max(0.08, min(1.0, 6 / max(count, 1) ** 0.5))
