@@ -4,7 +4,10 @@ Each function draws on the Matplotlib axes that it is given, or on new ones, and
 """
 
 from tropmono.plot.cones import cone
+from tropmono.plot.fronts import front
 from tropmono.plot.graphs import incidence_graph
 from tropmono.plot.ideals import ideal
+from tropmono.plot.iterations import step, steps
+from tropmono.plot.rotatable import interactive
 
-__all__ = ["cone", "ideal", "incidence_graph"]
+__all__ = ["cone", "front", "ideal", "incidence_graph", "interactive", "step", "steps"]

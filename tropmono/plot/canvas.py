@@ -15,8 +15,16 @@ from tropmono.tropical.values import is_finite
 
 # With these options a text is shown as it is, whatever it holds and whatever rcParams say.
 VERBATIM: Final = {"parse_math": False, "usetex": False}
+BACKING: Final = {"boxstyle": "round,pad=0.12", "facecolor": "white", "alpha": 0.85, "lw": 0}
 
 _LONGEST_LEVEL_TICKS = 44
+_LEGEND = {
+    "frameon": False,
+    "fontsize": FONT_SIZE,
+    "handlelength": 1.2,
+    "handletextpad": 0.5,
+    "columnspacing": 1.4,
+}
 
 
 def matplotlib(module: str) -> Any:
@@ -48,8 +56,13 @@ def name_axes(ax: Any, scene: Scene) -> None:
         slant = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
         axis.set_ticks(places, texts, fontsize=FONT_SIZE, **slant, **VERBATIM)
         axis.set_label_text(name, fontsize=FONT_SIZE + 2, **VERBATIM)
-    if scene.title:
-        ax.set_title(scene.title, fontsize=FONT_SIZE + 1, **VERBATIM)
+    set_title(ax, scene.title)
+
+
+def set_title(ax: Any, title: str) -> None:
+    """Set a title, if there is one; otherwise the user's own stays."""
+    if title:
+        ax.set_title(title, fontsize=FONT_SIZE + 1, **VERBATIM)
 
 
 def scatter(
@@ -62,7 +75,7 @@ def scatter(
         *np.transpose(places),
         s=diameter**2,
         marker=marker.shape,
-        facecolors=["white" if empty else marker.color for empty in hollow],
+        facecolors=[_filling(marker, empty) for empty in hollow],
         edgecolors=marker.color,
         linewidths=min(1.4, diameter / 5),
         label=name,
@@ -70,6 +83,10 @@ def scatter(
         clip_on=False,
         **flat,
     )
+
+
+def _filling(marker: Marker, hollow: bool) -> str:
+    return "none" if marker.ring else "white" if hollow else marker.color
 
 
 def draw_marks(ax: Any, scene: Scene) -> list[Any]:
@@ -94,9 +111,14 @@ def marker_entry(marker: Marker, name: str, hollow: bool = False) -> Any:
         marker=marker.shape,
         markersize=6 * min(marker.size, 1.4),
         color=marker.color,
-        markerfacecolor="white" if hollow else marker.color,
+        markerfacecolor=_filling(marker, hollow),
         label=name,
     )
+
+
+def line_entry(color: str, name: str) -> Any:
+    """The entry of a legend for a line."""
+    return matplotlib("lines").Line2D([], [], color=color, linewidth=1, label=name)
 
 
 def area_entry(color: str, name: str) -> Any:
@@ -119,9 +141,10 @@ def add_legend(ax: Any, entries: Sequence[Any]) -> None:
         bbox_to_anchor=(0.5, 0),
         bbox_transform=ax.transAxes + shift,
         ncols=max(2, min(3, columns)),
-        frameon=False,
-        fontsize=FONT_SIZE,
-        handlelength=1.2,
-        handletextpad=0.5,
-        columnspacing=1.4,
+        **_LEGEND,
     )
+
+
+def add_figure_legend(figure: Any, entries: Sequence[Any]) -> None:
+    """Put one legend under all the axes of a figure."""
+    figure.legend(handles=entries, loc="outside lower center", ncols=5, **_LEGEND)

@@ -1,6 +1,7 @@
 """A monomial cone together with its complement."""
 
 from dataclasses import replace
+from statistics import median_low
 from typing import TYPE_CHECKING
 
 from tropmono.cones import MonomialCone
@@ -79,7 +80,8 @@ def _homogeneous(scene: Scene) -> Scene:
     marks = [replace(m, text=lambda point: coordinates_text((0, *point))) for m in scene.marks]
     if len(scene.scales) == 2:
         # A trivial generator is the end of an axis direction; any parallel line leads there.
-        x, y = (scale.middle for scale in scene.scales)
+        corners = [point for m in marks for point in m.points]
+        x, y = (median_low({p[j] for p in corners if is_finite(p[j])} or {0}) for j in (0, 1))
         ends = [(INF, y), (x, INF), (-INF, y), (x, -INF)]
         marks.append(Marks(ends, TRIVIAL, "trivial generators", _unit_vector_text))
     return replace(scene, marks=marks)

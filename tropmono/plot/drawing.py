@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from tropmono.plot import canvas
-from tropmono.plot.geometry import Place
 from tropmono.plot.placement import Label, draw_labels
 from tropmono.plot.plane import draw_plane
 from tropmono.plot.scene import Labels, Marks, Scene
@@ -19,6 +18,11 @@ def draw(scene: Scene, ax: Any, labels: Labels, legend: bool) -> Any:
     if legend:
         canvas.add_legend(ax, entries)
     return ax
+
+
+def draw_panel(scene: Scene, ax: Any, labels: Labels) -> list[Any]:
+    """Draw a scene that shares its legend with others, and return its entries for that legend."""
+    return _draw(scene, ax, _labels(scene, labels))
 
 
 def _labels(scene: Scene, labels: Labels) -> list[Label]:
@@ -38,12 +42,7 @@ def _free_side(scene: Scene, marks: Marks) -> tuple[int, ...]:
 
 def _draw(scene: Scene, ax: Any, labels: Sequence[Label]) -> list[Any]:
     canvas.name_axes(ax, scene)
-    obstacles: list[Sequence[Place]] = [[scene.place(p)] for m in scene.marks for p in m.points]
-    if len(scene.scales) == 2:
-        entries, borders = draw_plane(ax, scene)
-        obstacles += borders
-    else:
-        entries = draw_space(ax, scene)
+    entries, edges = (draw_plane if len(scene.scales) == 2 else draw_space)(ax, scene)
     entries += canvas.draw_marks(ax, scene)
-    draw_labels(ax, labels, obstacles)
+    draw_labels(ax, labels, [scene.place(p) for m in scene.marks for p in m.points], edges)
     return entries

@@ -7,15 +7,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tropmono.plot.canvas import VERBATIM, matplotlib
-from tropmono.plot.geometry import Place
+from tropmono.plot.canvas import BACKING, VERBATIM, matplotlib
+from tropmono.plot.geometry import Place, Segment
 from tropmono.plot.style import FONT_SIZE
 
 _SIDES = [side for side in product((1, -1, 0), repeat=2) if any(side)]
-_ACROSS = {1: "left", 0: "center", -1: "right"}
-_UP = {1: "bottom", 0: "center", -1: "top"}
+_ACROSS: dict[float, str] = {1: "left", 0: "center", -1: "right"}
+_UP: dict[float, str] = {1: "bottom", 0: "center", -1: "top"}
 # In points: the gap between a point and its label, and the room that a character takes.
 _GAP, _CHARACTER = 4.5, np.array([0.53, 1.15]) * FONT_SIZE
+# Past this many labels, none finds a free side, and looking for one would take quadratic time.
+_MOST_SEARCHES = 100
 
 
 class Label(NamedTuple):
@@ -24,38 +26,63 @@ class Label(NamedTuple):
     place: Place
     text: str
     color: str
-    side: tuple[int, ...]
+    side: Place
 
 
-def draw_labels(ax: Any, labels: Sequence[Label], obstacles: Sequence[Sequence[Place]]) -> None:
-    """Write the labels clear of each other and of the obstacles, which are points or segments."""
+def draw_labels(
+    ax: Any, labels: Sequence[Label], points: Sequence[Place], segments: Sequence[Segment]
+) -> None:
+    """Write the labels so that they cover little of each other, the points and the segments."""
     if not labels:
         return
     ax.apply_aspect()
     frame = ax.bbox.extents * 72 / ax.figure.dpi
-    shadows = [_on_paper(ax, obstacle) for obstacle in obstacles]
-    taken = np.array([[*(ends.min(axis=0) - 2.5), *(ends.max(axis=0) + 2.5)] for ends in shadows])
-    halo = [matplotlib("patheffects").withStroke(linewidth=2, foreground="white", alpha=0.8)]
-    for label in labels:
-        anchor = _on_paper(ax, [label.place])[0]
-        boxes = {side: _box(anchor, side, len(label.text)) for side in _SIDES}
-        costs = {side: _cost(box, taken, frame) for side, box in boxes.items()}
-        side = min(_SIDES, key=lambda s: (round(costs[s]), -np.dot(s, label.side)))
-        taken = np.vstack([taken, boxes[side]])
-        x, y = _offset(side) / 72
-        shift = matplotlib("transforms").ScaledTranslation(x, y, ax.figure.dpi_scale_trans)
-        ax.text(
-            *label.place,
-            label.text,
-            transform=ax.transData + shift,
-            ha=_ACROSS[side[0]],
-            va=_UP[side[1]],
-            color=label.color,
-            fontsize=FONT_SIZE,
-            path_effects=halo,
-            zorder=6,
-            **VERBATIM,
-        )
+    taken = np.vstack([_squares(ax, points, 5), _squares(ax, _samples(segments), 1)])
+    sides = [label.side for label in labels]
+    if len(labels) <= _MOST_SEARCHES:
+        anchors = _on_paper(ax, [label.place for label in labels])
+        boxes = np.zeros((len(labels), 4))
+        for i in [*range(len(labels))] * 2:  # The second round knows where the later labels lie.
+            others = np.vstack([taken, np.delete(boxes, i, axis=0)])
+            sides[i] = _best_side(labels[i], anchors[i], others, frame)
+            boxes[i] = _box(anchors[i], sides[i], len(labels[i].text))
+    for label, side in zip(labels, sides, strict=True):
+        _write(ax, label, side)
+
+
+def _best_side(label: Label, anchor: NDArray[Any], taken: NDArray[Any], frame: Any) -> Place:
+    def cost(side: Place) -> float:
+        box = _box(anchor, side, len(label.text))
+        outside = _overlap(box, box) - _overlap(box, frame)
+        return 2 * _overlap(box, taken) + outside - np.dot(side, label.side)
+
+    return min(_SIDES, key=cost)
+
+
+def _write(ax: Any, label: Label, side: Place) -> None:
+    x, y = _offset(side) / 72
+    shift = matplotlib("transforms").ScaledTranslation(x, y, ax.figure.dpi_scale_trans)
+    ax.text(
+        *label.place,
+        label.text,
+        transform=ax.transData + shift,
+        ha=_ACROSS[side[0]],
+        va=_UP[side[1]],
+        color=label.color,
+        fontsize=FONT_SIZE,
+        bbox=BACKING if ax.name == "3d" else None,
+        zorder=6,
+        **VERBATIM,
+    )
+
+
+def _samples(segments: Sequence[Segment]) -> list[Place]:
+    return [tuple(place) for ends in segments for place in np.linspace(*ends, 16)]
+
+
+def _squares(ax: Any, places: Sequence[Place], radius: float) -> NDArray[Any]:
+    centres = _on_paper(ax, places) if places else np.empty((0, 2))
+    return np.hstack([centres - radius, centres + radius])
 
 
 def _on_paper(ax: Any, places: Sequence[Place]) -> NDArray[Any]:
@@ -67,20 +94,14 @@ def _on_paper(ax: Any, places: Sequence[Place]) -> NDArray[Any]:
     return ax.transData.transform(array) * 72 / ax.figure.dpi
 
 
-def _offset(side: tuple[int, ...]) -> NDArray[Any]:
+def _offset(side: Place) -> NDArray[Any]:
     return np.array(side) * (_GAP if all(side) else 1.5 * _GAP)
 
 
-def _box(anchor: NDArray[Any], side: tuple[int, ...], length: int) -> NDArray[Any]:
+def _box(anchor: NDArray[Any], side: Place, length: int) -> NDArray[Any]:
     half = _CHARACTER * (length, 1) / 2
     middle = anchor + _offset(side) + half * side
     return np.concatenate([middle - half, middle + half])
-
-
-def _cost(box: NDArray[Any], taken: NDArray[Any], frame: NDArray[Any]) -> float:
-    """The area in which a box covers something or leaves the frame."""
-    outside = _overlap(box, box) - _overlap(box, frame)
-    return 2 * _overlap(box, taken) + outside
 
 
 def _overlap(box: NDArray[Any], others: NDArray[Any]) -> float:

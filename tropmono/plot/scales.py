@@ -32,7 +32,6 @@ class Scale:
     places: Mapping[Value, float] | None
     whole: bool
     to_scale: bool
-    middle: Value
 
     def place(self, value: Value) -> float:
         """The position of one of the values that the scale was made for."""
@@ -58,17 +57,15 @@ def scale_for(values: Iterable[Value], *, ranks: bool = False, from_zero: bool =
     places, to_scale = _places(levels, ranks)
     first, last = (float(x) if places is None else places[x] for x in (levels[0], levels[-1]))
     whole = places is None and all(isinstance(level, int) for level in levels)
-    margin = (last - first) * max(0.08, min(0.3, 1.2 / len(levels))) or 1.0
+    margin = (last - first) * max(0.08, 1.5 / max(len(levels), 4)) or 1.0
     margin = math.ceil(margin) if whole else margin
     low, high = first - margin * (not from_zero), last + margin
     ends = [(low, -INF)] * (-INF in distinct) + [(high, INF)] * (INF in distinct)
-    # A finite tick keeps its distance from the tick of an infinity.
-    start = first - margin / 3 if -INF in distinct else low
-    stop = last + margin / 3 if INF in distinct else high
+    # Finite ticks keep their distance from the ends.
+    start, stop = max(low, first - margin / 2), last + margin / 2
     ticks = _round_ticks(start, stop, whole) if places is None else _level_ticks(places)
     ticks += [(place, number_text(infinity)) for place, infinity in ends]
-    middle = levels[len(levels) // 2]
-    return Scale(low, high, tuple(sorted(ticks)), places, whole, to_scale, middle)
+    return Scale(low, high, tuple(sorted(ticks)), places, whole, to_scale)
 
 
 def _places(levels: Sequence[Value], ranks: bool) -> tuple[dict[Value, float] | None, bool]:

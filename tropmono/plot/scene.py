@@ -15,6 +15,8 @@ from tropmono.tropical.values import Point, as_point
 
 Labels: TypeAlias = bool | Mapping[Any, str] | None
 
+CUT = "cut at infinity"
+
 _MOST_POINTS = 100_000
 _MOST_LABELS = 14
 _MOST_LATTICE_STEPS = 40
@@ -45,7 +47,8 @@ class Marks:
 class Scene:
     """Regions and points on named axes, both in the order in which they are painted.
 
-    In space only one region can be seen: ``solid``. With ``monomials``, the axes are exponents.
+    The ``regions`` are for the plane. In space one sees the ``solid``, and the edges of a ``veil``
+    around it. With ``monomials``, the coordinates are exponents.
     """
 
     names: Sequence[str]
@@ -53,6 +56,7 @@ class Scene:
     regions: Sequence[Region]
     solid: Region
     marks: Sequence[Marks]
+    veil: Region | None = None
     title: str = ""
     monomials: bool = False
 
@@ -65,9 +69,8 @@ class Scene:
         return tuple(scale.end(sign) for scale, sign in zip(self.scales, signs, strict=True))
 
     def axis_names(self) -> list[str]:
-        """The names of the axes, with a warning where distances mean nothing."""
-        pairs = zip(self.names, self.scales, strict=True)
-        return [name if scale.to_scale else f"{name} (not to scale)" for name, scale in pairs]
+        """What is written beside the axes."""
+        return list(map(axis_name, self.names, self.scales))
 
     def count(self) -> int:
         """The number of points."""
@@ -84,11 +87,10 @@ class Scene:
         plain = all(scale.places is None for scale in self.scales)
         return lengths if plain and max(lengths) <= 2.5 * min(lengths) else None
 
-    def surface(self) -> tuple[list[Face], list[Face]]:
-        """The faces of the solid, and those at which the frame cuts it off."""
-        outwards = [-sign for sign in self.solid.signs]
-        corners = map(self.place, self.solid.corners)
-        faces = geometry.faces(corners, self.corner(self.solid.signs), outwards)
+    def surface(self, region: Region) -> tuple[list[Face], list[Face]]:
+        """The faces of a region in space, and those at which the frame cuts it off."""
+        outwards = [-sign for sign in region.signs]
+        faces = geometry.faces(map(self.place, region.corners), self.corner(region.signs), outwards)
         far = self.corner(outwards)
         return (
             [face for face in faces if face.start[face.axis] != far[face.axis]],
@@ -113,6 +115,11 @@ class Scene:
                 f"labels must be True, False, None or a dict of names, not {shown(labels)}"
             )
         return self.marks if labels else []
+
+
+def axis_name(name: str, scale: Scale) -> str:
+    """The name of an axis, with a warning if distances on it mean nothing."""
+    return name if scale.to_scale else f"{name}, not to scale"
 
 
 def scales_for(

@@ -12,11 +12,12 @@ class Hue(NamedTuple):
 
 
 class Marker(NamedTuple):
-    """A shape, by its Matplotlib code, and a colour. A point at infinity is drawn hollow."""
+    """A shape, by its Matplotlib code, and a colour. A ``ring`` lets another marker show."""
 
     shape: str
     color: str
     size: float = 1.0
+    ring: bool = False
 
 
 # The paper's green and red, moved to a bluish green and a vermilion, and always paired with
@@ -29,6 +30,7 @@ INK = "#20242a"
 
 GENERATOR = Marker("o", GREEN.strong)
 APEX = Marker("s", RED.strong, 0.9)
+SETTLED = Marker("s", GREY.strong, 0.9)
 TRIVIAL = Marker("D", INK, 0.75)
 
 FONT_SIZE = 9

@@ -1,0 +1,116 @@
+"""A front: as a staircase for two or three objectives, and else in parallel coordinates."""
+
+from typing import TYPE_CHECKING
+
+from tropmono.cones import MonomialCone
+from tropmono.errors import InputError
+from tropmono.pareto import Front
+from tropmono.plot.drawing import draw
+from tropmono.plot.lettering import coordinates_text, name_text
+from tropmono.plot.parallel import draw_parallel
+from tropmono.plot.scene import (
+    Labels,
+    Marks,
+    Region,
+    Scene,
+    require_drawable,
+    require_kind,
+    scales_for,
+)
+from tropmono.plot.style import APEX, BLUE, GENERATOR, GREEN, RED
+from tropmono.tropical.values import Point
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_POINTS = "nondominated points"
+
+
+def front(
+    front: Front,
+    ax: "Axes | None" = None,
+    *,
+    labels: Labels = None,
+    legend: bool = True,
+    ranks: bool = False,
+    parallel: bool | None = None,
+) -> "Axes":
+    """Draw nondominated points, in the problem's own senses, with all that they dominate.
+
+    For three objectives the dominated set is a solid, and each axis runs towards its better values.
+    A partial front shows the apices of its open regions and, in the plane, where missing points
+    can still lie. A front with a tolerance shows the enclosure of the true front.
+
+    With ``parallel``, the default for other than two or three objectives, each point is a line
+    across one axis for each objective, with the best values on top. These lines have no labels.
+    The other options are those of ``plot.cone``.
+
+    >>> from tropmono import nondominated_set
+    >>> ax = front(nondominated_set([(0, 0), (-3, 2), (1, 1)]))
+    >>> [text.get_text() for text in ax.texts]
+    ['(−3, 2)', '(0, 0)']
+    """
+    require_kind(front, Front, "front")
+    require_drawable(len(front.points), "points")
+    spatial = front.dimension in (2, 3)
+    if parallel or (parallel is None and not spatial):
+        names = [f"{name_text(n)}\n({s})" for n, s in zip(front.names, front.senses, strict=True)]
+        return draw_parallel(ax, front.points, names, _worse(front), _title(front), ranks)
+    if not spatial:
+        raise InputError(f"a front with {front.dimension} objectives needs parallel=True")
+    return draw(front_scene(front, ranks), ax, labels, legend)
+
+
+def front_scene(front: Front, ranks: bool) -> Scene:
+    """The dominated set of a front with two or three objectives, and what is not yet settled."""
+    require_drawable(len(front.points), "points")
+    points, apices = list(front.points), list(front.open_regions)
+    dominated = Region(points, _worse(front), GREEN, "dominated", outlined=True)
+    outer = _outer_region(front)
+    regions = [outer, dominated] if outer else [dominated]
+    shown = [corner for region in regions for corner in region.corners] + apices
+    return Scene(
+        names=[f"{name_text(n)} ({s})" for n, s in zip(front.names, front.senses, strict=True)],
+        scales=scales_for(shown, front.dimension, ranks),
+        regions=regions,
+        solid=dominated,
+        marks=[
+            Marks(points, GENERATOR, _POINTS if front.exact else "points found"),
+            Marks(apices, APEX, "apices of open regions"),
+        ],
+        veil=None if front.exact else outer,
+        title=_title(front),
+    )
+
+
+def _worse(front: Front) -> tuple[int, ...]:
+    """For each objective, the direction in which it gets worse."""
+    return tuple(1 if sense == "min" else -1 for sense in front.senses)
+
+
+def _outer_region(front: Front) -> Region | None:
+    """A region that holds every outcome, unless that is just the dominated set."""
+    if front.exact and (front.complete or front.dimension == 3):
+        return None
+    corners = _in_own_senses(front.enclosure()[1], front)
+    if front.complete:
+        return Region(corners, _worse(front), BLUE, "enclosure of the true front")
+    return Region(corners, _worse(front), RED, "not yet searched")
+
+
+def _in_own_senses(cone: MonomialCone, front: Front) -> list[Point]:
+    """The generators of one of the front's cones, which negate coordinates if senses are mixed."""
+    signs = _worse(front) if len(set(front.senses)) > 1 else (1,) * front.dimension
+    return [tuple(sign * x for sign, x in zip(signs, g, strict=True)) for g in cone.generators]
+
+
+def _title(front: Front) -> str:
+    """Whatever a reader must know so as not to take the picture for the whole exact front."""
+    warnings = []
+    if front.status != "complete":
+        warnings.append(front.status if front.complete else f"incomplete ({front.status})")
+    if front.eps is not None:
+        warnings.append(f"within ε = {coordinates_text(front.eps)}")
+    if front.assumed_bounds:
+        warnings.append("within assumed bounds")
+    return ", ".join(warnings)

@@ -1,0 +1,162 @@
+"""A scene with three coordinates, drawn by Plotly, so that it can be turned."""
+
+from collections.abc import Sequence
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from tropmono._runtime.extras import require
+from tropmono._runtime.messages import shown
+from tropmono.cones import MonomialCone
+from tropmono.errors import InputError
+from tropmono.ideals import MonomialIdeal
+from tropmono.pareto import Front
+from tropmono.plot import geometry
+from tropmono.plot.cones import cone_scene
+from tropmono.plot.fronts import front_scene
+from tropmono.plot.geometry import Face, Segment
+from tropmono.plot.ideals import ideal_scene
+from tropmono.plot.scene import CUT, Marks, Scene
+from tropmono.plot.style import GREY, INK, Hue, line_width, marker_diameter
+from tropmono.tropical.values import is_finite
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+Trace = dict[str, Any]
+
+_SYMBOLS = {"o": "circle", "s": "square"}
+# Faces are shaded by their axis, as in the other pictures, and not by a lamp.
+_UNLIT = {"ambient": 1, "diffuse": 0, "specular": 0, "fresnel": 0}
+_CAMERA = {"eye": {"x": 1.55, "y": 1.2, "z": 1.0}, "center": {"z": -0.12}}
+
+
+def interactive(
+    subject: MonomialCone | MonomialIdeal | Front,
+    figure: "Figure | None" = None,
+    *,
+    ranks: bool = False,
+) -> "Figure":
+    """The staircase surface of a cone, an ideal or a front with d = 3, as a Plotly figure.
+
+    It can be turned with the mouse, and a point under the pointer shows its label. The traces are
+    added to ``figure`` if one is given. ``ranks`` is as in ``plot.cone``.
+
+    >>> figure = interactive(MonomialCone([(3, 0, 0), (0, 3, 3), (1, 2, 2)]))
+    >>> next(figure.select_traces({"name": "generators"})).hovertext
+    ('(0, 3, 3)', '(1, 2, 2)', '(3, 0, 0)')
+    """
+    plotly = require("plotly.graph_objects", "plot")
+    if figure is None:
+        figure = plotly.Figure(layout={"template": "none", "height": 560})
+    elif not isinstance(figure, require("plotly.basedatatypes", "plot").BaseFigure):
+        raise InputError(f"figure must be a Plotly Figure or None, not {shown(figure)}")
+    scene = _scene(subject, ranks)
+    figure.add_traces(_solid_traces(scene))
+    figure.add_traces([_marks_trace(scene, marks) for marks in scene.marks if marks.points])
+    return figure.update_layout(_layout(scene))
+
+
+def _scene(subject: object, ranks: bool) -> Scene:
+    if isinstance(subject, MonomialIdeal):
+        _require_space(len(subject.variables))
+        return ideal_scene(subject, ranks)
+    if not isinstance(subject, MonomialCone | Front):
+        raise InputError(f"expected a MonomialCone, MonomialIdeal or Front, not {shown(subject)}")
+    _require_space(subject.dimension)
+    return front_scene(subject, ranks) if isinstance(subject, Front) else cone_scene(subject, ranks)
+
+
+def _require_space(dimension: int) -> None:
+    if dimension != 3:
+        raise InputError(f"plot.interactive needs 3 coordinates, and there are {dimension}")
+
+
+def _solid_traces(scene: Scene) -> list[Trace]:
+    solid, width = scene.solid, 3 * line_width(scene.count())
+    faces, cuts = scene.surface(solid)
+    traces = _mesh(faces, solid.hue, solid.name, 1) + _mesh(cuts, GREY, CUT, 0.35)
+    traces += _lines(geometry.creases(faces), "edges", INK, width)
+    if scene.shows_lattice():
+        traces += _lines(geometry.lattice_lines(faces), "lattice", solid.hue.strong, 1)
+    if veil := scene.veil:
+        traces += _mesh(scene.surface(veil)[0], veil.hue, veil.name, 0.5)
+    return traces
+
+
+def _mesh(faces: Sequence[Face], hue: Hue, name: str, opacity: float) -> list[Trace]:
+    if not faces:
+        return []
+    corners = np.array([face.corners() for face in faces]).reshape(-1, 3)
+    triangles = (4 * np.arange(len(faces))[:, None] + (0, 1, 2, 0, 2, 3)).reshape(-1, 3)
+    shading = {
+        "intensity": np.repeat([face.axis for face in faces], 4),
+        "colorscale": list(zip((0, 0.5, 1), hue.shades, strict=True)),
+        "cmin": 0,
+        "cmax": 2,
+        "showscale": False,
+        "lighting": _UNLIT,
+        "opacity": opacity,
+    }
+    mesh = {"type": "mesh3d", "name": name, "showlegend": True, "hoverinfo": "skip"}
+    return [mesh | _columns("xyz", corners) | _columns("ijk", triangles) | shading]
+
+
+def _lines(segments: Sequence[Segment], name: str, color: str, width: float) -> list[Trace]:
+    if not segments:
+        return []
+    path = np.array([(*ends, (np.nan,) * 3) for ends in segments]).reshape(
+        -1, 3
+    )  # NaN lifts the pen.
+    trace = {"type": "scatter3d", "mode": "lines", "name": name, "hoverinfo": "skip"}
+    return [trace | _columns("xyz", path) | {"line": {"color": color, "width": max(1, width)}}]
+
+
+def _marks_trace(scene: Scene, marks: Marks) -> Trace:
+    symbol = _SYMBOLS[marks.marker.shape]
+    marker = {
+        "symbol": [symbol if all(map(is_finite, p)) else f"{symbol}-open" for p in marks.points],
+        "color": marks.marker.color,
+        "size": max(2, marks.marker.size * marker_diameter(scene.count())),
+    }
+    return {
+        "type": "scatter3d",
+        "mode": "markers",
+        "name": marks.name,
+        "marker": marker,
+        "hoverinfo": "text",
+        "hovertext": [_verbatim(marks.text(point)) for point in marks.points if marks.text],
+    } | _columns("xyz", np.array([scene.place(point) for point in marks.points]))
+
+
+def _columns(keys: str, table: Any) -> Trace:
+    return dict(zip(keys, table.T, strict=True))
+
+
+def _layout(scene: Scene) -> dict[str, Any]:
+    lengths = np.array(scene.proportions() or (1, 1, 1))
+    space = {"camera": _CAMERA, "aspectmode": "manual"}
+    space["aspectratio"] = _columns("xyz", lengths / lengths.max())
+    axes = zip("xyz", scene.axis_names(), scene.scales, scene.solid.signs, strict=True)
+    for letter, name, scale, sign in axes:
+        slack = (scale.end(-sign) - scale.end(sign)) / 50  # Plotly clips a marker on the frame.
+        space[f"{letter}axis"] = {
+            "title": {"text": _verbatim(name)},
+            "range": [scale.end(sign) - slack, scale.end(-sign) + slack],
+            "tickvals": [place for place, _ in scale.ticks],
+            "ticktext": [text for _, text in scale.ticks],
+            "zeroline": False,
+            "showspikes": False,
+        }
+    return {
+        "scene": space,
+        "title": {"text": scene.title},
+        "legend": {"orientation": "h", "x": 0.5, "xanchor": "center", "itemsizing": "constant"},
+        "margin": {"l": 0, "r": 0, "b": 0, "t": 40 if scene.title else 0},
+    }
+
+
+def _verbatim(text: str) -> str:
+    """Plotly reads some HTML tags, and LaTeX between dollar signs."""
+    return escape(text, quote=False).replace("$", "&#36;")
