@@ -1,21 +1,31 @@
 """The tropical double description method: from inequalities to extremal generators.
 
-The work is done over MIN on integers. A generator has the least entry 0, and a large integer
-``top`` stands for +inf. A side of an inequality is a list of terms (index, coefficient >= 0).
+After Allamigeon, Gaubert and Goubault, as cited in the paper: start with the unit vectors and
+add one inequality at a time. The system is first brought to the integer form of ``rays``.
 """
 
-from collections.abc import Iterable, Sequence
+from collections import deque
+from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm
-from operator import ge
-from typing import TypeAlias
 
+from tropmono._runtime.messages import Progress
+from tropmono._runtime.resources import ensure_memory
+from tropmono.cones.rays import (
+    Inequality,
+    Ray,
+    compiled_extremal_sums,
+    extremal_sums,
+    fits_kernel,
+    lowered,
+)
 from tropmono.tropical.semiring import MIN, Semiring
-from tropmono.tropical.values import INF, Point, Value, reduced
+from tropmono.tropical.values import INF, Point, reduced
 
-Ray: TypeAlias = tuple[int, ...]
-Side: TypeAlias = list[tuple[int, int]]
-Inequality: TypeAlias = tuple[Side, Side]
+# Plain Python gets through this many pairs of rays in the time that loading the kernel takes.
+_PAIRS_IN_PYTHON = 100_000
+# The next inequality is chosen among this many, by trying each on about as many rays.
+_SAMPLE = 24
 
 
 def extremals(
@@ -23,122 +33,118 @@ def extremals(
 ) -> list[Point]:
     """The extremal generators of the cone A x <= B x, sorted, with first finite entry 0."""
     sign = 1 if semiring is MIN else -1
-    scale = lcm(*{x.denominator for row in (*A, *B) for x in row if isinstance(x, Fraction)})
+    scale = lcm(*{x.denominator for row in (*A, *B) for x in row if type(x) is Fraction})
     rows = zip(A, B, strict=True) if semiring is MIN else zip(B, A, strict=True)
     system = [pair for a, b in rows if (pair := _integral(a, b, sign * scale))[1]]
     # Neighbours in size among the finite entries of an extremal generator differ by at most the
     # largest coefficient, so no finite number that the method forms comes near top.
-    largest = max((c for left, right in system for _, c in left + right), default=0)
+    largest = max([c for left, right in system for _, c in left + right], default=0)
     top = 4 * length * (largest + 1)
-    return sorted(_point(ray, top, scale, sign) for ray in _solve(system, length, top))
+    rays = sorted([_first_entry_zero(ray, top) for ray in _solve(system, length, top)])
+    zero, order = sign * INF, rays[::sign]
+    if scale == 1:
+        return [tuple([sign * x if x < top else zero for x in ray]) for ray in order]
+    exact = {x: reduced(Fraction(sign * x, scale)) for x in set().union(*rays)} | {top: zero}
+    return [tuple([exact[x] for x in ray]) for ray in order]
 
 
 def _integral(a: Point, b: Point, factor: int) -> Inequality:
     """The inequality times ``factor``, with each variable on one side at most."""
-    left, right = (
-        {
-            j: x.numerator * (factor // x.denominator)
-            for j, x in enumerate(row)
-            if not isinstance(x, float)
-        }
-        for row in (a, b)
-    )
+    left, right = _terms(a, factor), _terms(b, factor)
     for j in left.keys() & right.keys():
         del (right if left[j] <= right[j] else left)[j]
     least = min((*left.values(), *right.values()), default=0)
     return [(j, c - least) for j, c in left.items()], [(j, c - least) for j, c in right.items()]
 
 
-def _point(ray: Ray, top: int, scale: int, sign: int) -> Point:
-    first = next(x for x in ray if x < top)
-    zero: Value = sign * INF
-    if scale == 1:
-        return tuple([sign * (x - first) if x < top else zero for x in ray])
-    return tuple([reduced(Fraction(sign * (x - first), scale)) if x < top else zero for x in ray])
+def _terms(row: Point, factor: int) -> dict[int, int]:
+    return {
+        j: x.numerator * (factor // x.denominator)
+        for j, x in enumerate(row)
+        if not isinstance(x, float)
+    }
+
+
+def _first_entry_zero(ray: Ray, top: int) -> Ray:
+    return lowered(ray, next(x for x in ray if x < top), top)
 
 
 def _solve(system: list[Inequality], length: int, top: int) -> list[Ray]:
     rays = [(top,) * i + (0,) + (top,) * (length - i - 1) for i in range(length)]
-    for count in range(1, len(system) + 1):
-        rays = _cut(rays, system[:count], top)
+    waiting, used, pairs = deque(system), [], 0
+    with Progress("double description", "inequalities", len(system)) as progress:
+        while waiting:
+            inequality = _take_deepest_cut(waiting, rays, top)
+            rays, inside, outside = _split(rays, inequality, top)
+            if outside:
+                used.append(inequality)
+            if inside and outside:
+                pairs += len(inside) * len(outside)
+                compiled = pairs > _PAIRS_IN_PYTHON and fits_kernel(length, top)
+                rays = _with_sums(rays, inside, outside, used, top, compiled)
+            progress.advance(status=f"{len(rays):,} rays")
     return rays
 
 
-def _cut(rays: list[Ray], system: list[Inequality], top: int) -> list[Ray]:
-    """From the extremal generators for all but the last inequality, those for all."""
-    left, right = system[-1]
+def _take_deepest_cut(waiting: deque[Inequality], rays: list[Ray], top: int) -> Inequality:
+    """Remove an inequality that many rays violate, which keeps the cones on the way small."""
+    if len(rays) < 2 * _SAMPLE:
+        return waiting.popleft()
+    sample = rays[:: len(rays) // _SAMPLE]
+    cuts = [len(_split(sample, waiting[k], top)[2]) for k in range(min(_SAMPLE, len(waiting)))]
+    deepest = cuts.index(max(cuts))
+    inequality = waiting[deepest]
+    del waiting[deepest]
+    return inequality
+
+
+def _split(
+    rays: list[Ray], inequality: Inequality, top: int
+) -> tuple[list[Ray], list[Ray], list[Ray]]:
+    """The rays that satisfy an inequality; those of them that matter to it; and the others.
+
+    The last two are scaled so that the smaller side is 0. The tropical sum of an inner and an
+    outer ray then meets the inequality with equality.
+    """
+    left, right = inequality
     kept, inside, outside = [], [], []
     for ray in rays:
-        low = min([ray[j] + c for j, c in left]) if left else top
-        high = min([ray[j] + c for j, c in right])
-        if high < low and high < top:
-            outside.append(_lowered(ray, high, top))
+        low = high = top
+        for j, c in left:
+            if ray[j] + c < low:
+                low = ray[j] + c
+        for j, c in right:
+            if ray[j] + c < high:
+                high = ray[j] + c
+        if high < low:
+            outside.append(lowered(ray, high, top))
         else:
             kept.append(ray)
             if low < top:
-                inside.append(_lowered(ray, low, top))
-    # So scaled, the tropical sum of an inner and an outer ray meets the inequality with equality.
-    candidates = set()
-    for h in outside:
-        for x in _maximal({tuple(map(min, g, h)) for g in inside}):
-            candidates.add(_lowered(x, min(x), top))
-    return kept + [x for x in candidates.difference(kept) if _is_extremal(x, system, top)]
+                inside.append(lowered(ray, low, top))
+    return kept, inside, outside
 
 
-def _lowered(ray: Ray, amount: int, top: int) -> Ray:
-    return tuple([x - amount if x < top else top for x in ray]) if amount else ray
-
-
-def _maximal(sums: Iterable[Ray]) -> list[Ray]:
-    """Of the sums with one outer ray h, only the maximal ones can be new extremal generators.
-
-    Such a generator is the largest point of the cone with its value in some coordinate i. That
-    value comes from h, and any larger sum with h has it too.
-    """
-    front: list[Ray] = []
-    for x in sorted(sums, reverse=True):
-        for y in front:
-            if all(map(ge, y, x)):
-                break
-        else:
-            front.append(x)
-    return front
-
-
-def _is_extremal(x: Ray, system: list[Inequality], top: int) -> bool:
-    """Whether some coordinate has to rise as soon as any other does, if x is to stay in the cone.
-
-    Where an inequality is tight, raising all least terms on its left raises those on its right.
-    Sets of coordinates are bit masks.
-    """
-    forcing = []
-    for left, right in system:
-        high, heads = _least_terms(x, right, top)
-        if high < top:
-            low, tails = _least_terms(x, left, top)
-            if low == high:
-                forcing.append((tails, heads))
-    common = -1
-    for j, entry in enumerate(x):
-        if entry < top:
-            raised, before = 1 << j, 0
-            while raised != before:
-                before = raised
-                for tails, heads in forcing:
-                    if tails & raised == tails:
-                        raised |= heads
-            common &= raised
-            if not common:
-                return False
-    return True
-
-
-def _least_terms(x: Ray, side: Side, top: int) -> tuple[int, int]:
-    least, where = top, 0
-    for j, c in side:
-        term = x[j] + c
-        if term < least:
-            least, where = term, 1 << j
-        elif term == least:
-            where |= 1 << j
-    return least, where
+def _with_sums(
+    kept: list[Ray],
+    inside: list[Ray],
+    outside: list[Ray],
+    system: list[Inequality],
+    top: int,
+    compiled: bool,
+) -> list[Ray]:
+    """The extremal rays for ``system``: those kept, and the extremal sums."""
+    rays = set(kept)
+    bytes_per_ray, checked = len(inside[0]) * (40 + top.bit_length() // 7), len(rays)
+    if compiled:
+        batches = compiled_extremal_sums(inside, outside, system, top)
+    else:
+        batches = extremal_sums(inside, outside, system, top, rays)
+    for batch in batches:
+        rays.update(batch)
+        if len(rays) > checked:
+            # There must be room for twice the rays, and for their scaled copies.
+            checked = 2 * len(rays)
+            what = "the generators of the cone"
+            ensure_memory(2 * checked * bytes_per_ray, what, "take fewer inequalities")
+    return list(rays)
