@@ -1,0 +1,112 @@
+"""A model while it is being read, and the conventions that the formats share."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Final
+
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError, LimitError
+from tropmono.formats import limits
+from tropmono.pareto.parts import Constraint, Objective, Variable
+from tropmono.pareto.problem import Problem, counted
+from tropmono.tropical.values import INF, Value, as_value, is_finite
+
+MAX_MODEL_VARIABLES: Final = 10_000_000
+MAX_MODEL_DIGITS: Final = 1_000
+MAX_OBJECTIVES: Final = 1_000
+
+# Programs that write LP and MPS files use such numbers for "no bound".
+INFINITE_BOUND: Final = 10**20
+INFINITE_SIDE: Final = 10**30
+
+_EXPONENT = re.compile(r"[eE][+-]?0*+(\d++)")
+
+
+@dataclass(slots=True)
+class Column:
+    """A variable. A bound of ``None`` has not been given, and stands for 0 or for infinity."""
+
+    index: int
+    lower: Value | None = None
+    upper: Value | None = None
+    integer: bool = False
+
+    def restrict(self, lower: Value, upper: Value) -> None:
+        """Keep the tighter of each pair of bounds."""
+        self.lower = lower if self.lower is None else max(self.lower, lower)
+        self.upper = upper if self.upper is None else min(self.upper, upper)
+
+
+class Draft:
+    """The parts read so far, and the remarks to be made once the whole file has been accepted."""
+
+    def __init__(self) -> None:
+        self.columns: dict[str, Column] = {}
+        self.constraints: list[Constraint] = []
+        self.objectives: list[Objective] = []
+        self.remarks: list[str] = []
+
+    def column(self, name: str) -> Column:
+        """The variable of this name, which is declared by its first use."""
+        if name not in self.columns:
+            limits.require_at_most(len(name), limits.MAX_NAME_LENGTH, "characters in a name")
+            limits.require_at_most(len(self.columns) + 1, MAX_MODEL_VARIABLES, "variables")
+            self.columns[name] = Column(len(self.columns))
+        return self.columns[name]
+
+    def set_objectives(
+        self, objectives: Sequence[Objective], convention: str, weights: Sequence[Value] = ()
+    ) -> None:
+        """Take the objectives. One with a negative weight gets the opposite sense."""
+        if not objectives:
+            raise InputError("the model has no objective")
+        limits.require_at_most(len(objectives), MAX_OBJECTIVES, "objectives")
+        self.objectives = list(objectives)
+        for place, weight in enumerate(weights):
+            if weight < 0:
+                opposite = "max" if objectives[place].sense == "min" else "min"
+                self.objectives[place] = objectives[place]._replace(sense=opposite)
+        senses = ", ".join(objective.sense for objective in self.objectives)
+        remark = f"{counted(len(objectives), 'objective')} ({senses}) from {convention}"
+        if weights:
+            remark += (
+                "; priorities and tolerances are ignored, and of a weight only the sign counts"
+            )
+        self.remarks.insert(0, remark)
+
+    def remark_on(self, names: Sequence[str], what: str) -> None:
+        """One remark for all the variables that a convention was applied to."""
+        if names:
+            others = f" and {len(names) - 1:,} more" if len(names) > 1 else ""
+            self.remarks.append(f"{shown(names[0])}{others}: {what}")
+
+    def problem(self) -> Problem:
+        """The finished problem."""
+        variables = (
+            Variable(name, x.lower or 0, INF if x.upper is None else x.upper, x.integer)
+            for name, x in self.columns.items()
+        )
+        return Problem._from_parts(variables, self.constraints, self.objectives)
+
+
+def number(text: str, infinite_from: int | None = None) -> Any:
+    """An exact number. It must be finite, unless those from ``infinite_from`` on mean infinity."""
+    if len(text) < 19 and text.isascii() and text.isdigit():
+        return int(text)
+    exponent = _EXPONENT.search(text)
+    if len(text) > MAX_MODEL_DIGITS or (exponent and int(exponent[1]) > MAX_MODEL_DIGITS):
+        raise LimitError(f"the number {shown(text)} has more than {MAX_MODEL_DIGITS:,} digits")
+    if "/" in text:
+        raise InputError(f"{shown(text)} is not a decimal number")
+    value = as_value(text)
+    if infinite_from is not None and abs(value) >= infinite_from:
+        return INF if value > 0 else -INF
+    if not is_finite(value):
+        raise InputError(f"{shown(text)} stands where a finite number is needed")
+    return value
+
+
+def unsupported(what: str) -> InputError:
+    """The refusal of a part of a format."""
+    return InputError(f"{what} are not supported; tropmono reads linear models")

@@ -1,0 +1,236 @@
+"""The LP format of CPLEX and Gurobi, with two conventions for several objectives."""
+
+import re
+from typing import Any
+
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError, LimitError
+from tropmono.formats.models.draft import INFINITE_BOUND, INFINITE_SIDE, Draft, number, unsupported
+from tropmono.formats.models.lp_tokens import SECTIONS, Token, Tokens
+from tropmono.pareto.parts import Constraint, Objective, as_terms
+from tropmono.tropical.values import INF, Value, plus, reduced
+
+_UNSUPPORTED = {
+    "general_constraints": "general constraints",
+    "semicontinuous": "semi-continuous variables",
+    "sos": "SOS constraints",
+    "user_cuts": "user cuts",
+    "piecewise": "piecewise-linear functions",
+    "scenarios": "scenarios",
+}
+_NAMES = ("name", "attribute")
+_INFINITIES = ("inf", "infinity", "∞")
+
+
+def parse_lp(text: str) -> Draft:
+    """The model in an LP text."""
+    tokens = Tokens(text)
+    reader = _Reader(tokens)
+    try:
+        reader.read()
+    except (InputError, LimitError) as error:
+        raise type(error)(f"line {tokens.line}: {error}") from None
+    reader.finish()
+    return reader.draft
+
+
+class _Reader:
+    def __init__(self, tokens: Tokens) -> None:
+        self.tokens = tokens
+        self.draft = Draft()
+        self.objectives: list[Objective] = []
+        self.weights: list[Value] = []
+        self.names_variables = False
+        self.binaries: list[str] = []
+
+    def read(self) -> None:
+        tokens = self.tokens
+        tokens.take()
+        if tokens.next.kind == "label":
+            raise InputError("the LP format of lp_solve is not supported; use that of CPLEX")
+        if tokens.next.kind not in ("min", "max"):
+            raise tokens.unexpected("Minimize or Maximize")
+        self._read_objectives(tokens.take().kind)
+        entry_readers = {
+            "constraints": self._read_constraint,
+            "bounds": self._read_bound,
+            "generals": self._read_integer,
+            "binaries": lambda: self.binaries.append(self._read_integer()),
+        }
+        while (section := self._read_section()) != "end":
+            while tokens.next.kind not in (*SECTIONS, "nothing"):
+                if section in _UNSUPPORTED:
+                    raise unsupported(_UNSUPPORTED[section])
+                entry_readers[section]()
+        if tokens.next.kind != "nothing":
+            raise tokens.unexpected("nothing after End")
+
+    def _read_section(self) -> str:
+        if self.tokens.next.kind not in SECTIONS:
+            raise self.tokens.unexpected("+, - or a section such as Subject To")
+        kind, word, _ = self.tokens.take()
+        if kind in ("min", "max"):
+            raise InputError("a second objective section; write Minimize multi-objectives instead")
+        if word in self.draft.columns:
+            raise InputError(f"{shown(word)} is both a variable and a keyword; rename the variable")
+        return kind
+
+    def _read_objectives(self, sense: str) -> None:
+        tokens = self.tokens
+        if tokens.next.kind != "multiple":
+            name = tokens.take().text if tokens.next.kind == "label" else "f1"
+            self.objectives.append(Objective(name, *self._read_sum(), sense))
+            self.names_variables = bool(self.draft.columns)
+            if tokens.next.kind == "label":
+                raise tokens.unexpected("Subject To (several objectives need multi-objectives)")
+            return
+        tokens.take()
+        while not self.objectives or tokens.next.kind == "label":
+            name = tokens.take("label").text
+            self.weights.append(self._read_attributes().get("weight", 1))
+            self.objectives.append(Objective(name, *self._read_sum(), sense))
+
+    def _read_attributes(self) -> dict[str, Value]:
+        attributes = {}
+        while self.tokens.next.kind == "attribute":
+            name = self.tokens.take().text.lower()
+            self.tokens.take("relation")
+            attributes[name] = self._read_number(INFINITE_SIDE)
+        return attributes
+
+    def _read_signs(self) -> int:
+        sign = 1
+        while self.tokens.next.kind == "sign":
+            sign *= -1 if self.tokens.take().text == "-" else 1
+        return sign
+
+    def _at_infinity(self) -> bool:
+        return self.tokens.next.kind == "name" and self.tokens.next.text.lower() in _INFINITIES
+
+    def _read_number(self, infinite_from: int) -> Any:
+        sign = self._read_signs()
+        token = self.tokens.take() if self._at_infinity() else self.tokens.take("number")
+        return sign * number(token.text, infinite_from)
+
+    def _read_sum(self) -> tuple[Any, Any]:
+        """The terms and the constant of a linear expression, which may be empty."""
+        tokens, pairs, constant = self.tokens, [], 0
+        more = tokens.next.kind in ("sign", "number", *_NAMES)
+        while more:
+            coefficient = self._read_signs()
+            if has_number := tokens.next.kind == "number":
+                coefficient *= number(tokens.take().text)
+            if has_number and tokens.next.kind not in _NAMES:
+                constant += coefficient
+            else:
+                pairs.append((self.draft.column(self._read_name()).index, coefficient))
+            more = tokens.next.kind == "sign"
+        return as_terms(pairs), reduced(constant)
+
+    def _read_name(self) -> str:
+        if self._at_infinity() or self.tokens.next.text.lower() == "nan":
+            raise self.tokens.unexpected("a finite number or a variable")
+        return self.tokens.take(*_NAMES).text
+
+    def _read_relation(self) -> int:
+        """-1 for "at most", 0 for "equal" and 1 for "at least". The format reads < as <=."""
+        if self.tokens.next.kind != "relation":
+            raise self.tokens.unexpected("+, -, <=, >= or =")
+        marks = set(self.tokens.take().text)
+        return -1 if marks & {"<", "≤"} else 1 if marks & {">", "≥"} else 0
+
+    def _read_constraint(self) -> None:
+        tokens, rows = self.tokens, self.draft.constraints
+        name = tokens.take().text if tokens.next.kind == "label" else f"row {len(rows) + 1}"
+        sides = []
+        if self._at_range():
+            value = self._read_number(INFINITE_SIDE)
+            sides.append((-self._read_relation(), value))
+        terms, constant = self._read_sum()
+        sides.append((self._read_relation(), self._read_number(INFINITE_SIDE)))
+        # Without this, a variable on the right would be taken for the start of the next row.
+        if tokens.next.line == tokens.last.line and tokens.next.kind not in ("label", "nothing"):
+            raise tokens.unexpected("the end of the line after the number on the right")
+        lower, upper = _interval(sides, -INF, INF)
+        rows.append(Constraint(name, terms, plus(lower, -constant), plus(upper, -constant)))
+
+    def _at_range(self) -> bool:
+        """Whether a row begins as ``-2 <= x + y <= 5`` does, rather than as ``0 <= 5``."""
+        line = self.tokens.next.line
+        ahead = "".join(_letter(token) for token in self.tokens.ahead(6) if token.line == line)
+        return re.match(r"s?nrs?n?x", ahead) is not None
+
+    def _read_bound(self) -> None:
+        tokens, sides = self.tokens, []
+        if tokens.next.kind in ("sign", "number") or self._at_infinity():
+            value = self._read_number(INFINITE_BOUND)
+            sides.append((-self._read_relation(), value))
+        column = self.draft.column(self._read_name())
+        if not sides and tokens.next.text.lower() == "free":
+            tokens.take()
+            sides = [(1, -INF), (-1, INF)]
+        elif not sides or tokens.next.kind == "relation":
+            sides.append((self._read_relation(), self._read_number(INFINITE_BOUND)))
+        column.lower, column.upper = _interval(sides, column.lower, column.upper)
+
+    def _read_integer(self) -> str:
+        name = self._read_name()
+        self.draft.column(name).integer = True
+        return name
+
+    def finish(self) -> None:
+        draft = self.draft
+        for name in self.binaries:
+            draft.columns[name].restrict(0, 1)
+        empty = [
+            name for name, x in draft.columns.items() if x.lower is None and (x.upper or 0) < 0
+        ]
+        draft.remark_on(empty, "the upper bound is negative, but the lower bound stays 0")
+        first, count = self.objectives[0], _numbered_rows(draft.constraints)
+        if self.weights:
+            draft.set_objectives(self.objectives, "the multi-objectives section", self.weights)
+        elif count and not first.terms and not first.constant:
+            rows, draft.constraints = draft.constraints[-count:], draft.constraints[:-count]
+            draft.set_objectives(
+                [Objective(row.name, row.terms, 0, first.sense) for row in rows],
+                f"the last rows, whose right-hand sides count from 1 to {count}; the objective "
+                "section only gives their sense, and there are no priorities",
+            )
+        elif self.names_variables or first.constant:
+            draft.set_objectives([first], "the objective section")
+            if count > 1:
+                draft.remarks.append(
+                    f"the last {count} rows are read as constraints; to make them the objectives, "
+                    "leave 0 in the objective section"
+                )
+        else:
+            raise InputError(
+                "no objective was found: the objective section is empty, and the last k rows are "
+                "not inequalities with the right-hand sides 1 to k"
+            )
+
+
+def _letter(token: Token) -> str:
+    """s for a sign, n for a number, r for a relation and x for a variable."""
+    if token.kind in _NAMES:
+        return "n" if token.text.lower() in _INFINITIES else "x"
+    return token.kind[0] if token.kind in ("sign", "number", "relation") else "."
+
+
+def _interval(sides: list[tuple[int, Value]], lower: Any, upper: Any) -> tuple[Any, Any]:
+    """The bounds after one or two relations to a number."""
+    if len(sides) == 2 and sides[0][0] * sides[1][0] != -1:
+        raise InputError("the two relations must both be <= or both be >=")
+    for relation, value in sides:
+        lower = value if relation >= 0 else lower
+        upper = value if relation <= 0 else upper
+    return lower, upper
+
+
+def _numbered_rows(rows: list[Constraint]) -> int:
+    """The k for which the last k rows are inequalities with the sides 1 to k, or else 0."""
+    sides = [r.upper if r.lower == -INF else r.lower if r.upper == INF else None for r in rows]
+    count = sides[-1] if sides else None
+    if isinstance(count, int) and 0 < count <= len(sides):
+        return count if sides[-count:] == list(range(1, count + 1)) else 0
+    return 0

@@ -1,0 +1,65 @@
+"""Which format a model is in, and what the user is told about it."""
+
+import re
+from collections.abc import Callable
+
+from tropmono._runtime.messages import note
+from tropmono.errors import InputError
+from tropmono.formats.models.draft import Draft
+from tropmono.formats.models.lp import parse_lp
+from tropmono.formats.models.mof import parse_mof
+from tropmono.formats.models.mps import parse_mps
+from tropmono.formats.text import Source, errors_in, read_text, source_name
+from tropmono.pareto.problem import Problem
+
+_COMMENTS = r"(?:\s*+[\\*#].*+)*+\s*+"
+# The header of a table may begin with "name" or "max" too, so a later section is required.
+_FORMATS: list[tuple[Callable[[str], Draft], str, str]] = [
+    (parse_mof, r"\s*+\{", r'"major"|"objectives?"\s*+:'),
+    (parse_mps, _COMMENTS + r"(?:name|objsense|rows)\s", r"^[ \t]*+rows[ \t]*+$"),
+    (
+        parse_lp,
+        _COMMENTS + r"m(?:in|ax)(?:imi[sz]e|imum)?\b",
+        r"^[ \t]*+(?:subject\s++to|such\s++that|s\.?t\.?|bounds?|end|m(?:in|ax)imi[sz]e)(?!\S)",
+    ),
+]
+
+
+def read_problem(source: Source) -> Problem:
+    """The problem in an LP, MPS or MathOptFormat file, which may be gzipped.
+
+    The format is detected from the content, and decimals are read exactly. A note on standard
+    error says how many objectives were found, and by which convention. What the file holds beyond
+    linear objectives and constraints is refused by name.
+
+    >>> from io import StringIO
+    >>> text = "Max multi-objectives\\n a:\\n x\\n b: Weight=-1\\n 0.1 x\\nBinary\\n x\\nEnd"
+    >>> problem = read_problem(StringIO(text))
+    >>> problem.senses, problem.evaluate([1])
+    (('max', 'min'), (1, Fraction(1, 10)))
+    """
+    return parse_problem(read_text(source), source_name(source))
+
+
+def is_model(text: str) -> bool:
+    """Whether a text is a model rather than a table."""
+    return any(
+        re.match(start, text, re.I) and re.search(later, text, re.I | re.M)
+        for _, start, later in _FORMATS
+    )
+
+
+def parse_problem(text: str, name: str) -> Problem:
+    """The problem in a text that messages call ``name``."""
+    with errors_in(name):
+        parse = next((parse for parse, start, _ in _FORMATS if re.match(start, text, re.I)), None)
+        if parse is None:
+            raise InputError(
+                "this is no model: an LP file begins with Minimize or Maximize, an MPS file with "
+                "NAME, OBJSENSE or ROWS, and a MathOptFormat file with {"
+            )
+        draft = parse(text)
+        problem = draft.problem()
+    for remark in draft.remarks:
+        note(f"{name}: {remark}")
+    return problem
