@@ -1,0 +1,188 @@
+"""Fast reading of large ordinary input, by NumPy over its bytes.
+
+These functions accept only text that the careful parsers accept with the same result. For all
+else, malformed or merely unusual, they return ``None``, and the careful parser decides.
+"""
+
+import string
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tropmono._runtime.resources import ensure_memory
+
+Array: TypeAlias = NDArray[Any]
+
+# Below this many characters the careful parsers are as quick.
+WORTHWHILE = 600
+
+_MOST_DIGITS = 18
+_LONGEST_WORD = 64
+_PEAK_BYTES_PER_BYTE = 40
+# Blanks round the text let us load whole machine words at either end of any token.
+_MARGIN = b" " * _LONGEST_WORD
+_LOW_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], np.uint64)
+_HIGH_NIBBLES = np.uint64(0xF0F0F0F0F0F0F0F0)
+_DIGIT_MASKS = ~_LOW_BYTES[::-1] & ~_HIGH_NIBBLES
+
+_BLANK, _SIGN, _DIGIT, _LETTER, _OTHER = range(5)
+_KINDS = {
+    " \t\n": _BLANK,
+    ",*^": _SIGN,
+    string.digits: _DIGIT,
+    string.ascii_letters + "_()[]{}": _LETTER,
+}
+_KIND_OF_BYTE = bytes(
+    next((kind for members, kind in _KINDS.items() if chr(byte) in members), _OTHER)
+    for byte in range(256)
+)
+
+
+class Factors(NamedTuple):
+    """Factor k is ``words[word[k]]`` to the power ``exponent[k]``, in monomial ``monomial[k]``."""
+
+    words: list[str]
+    monomial: Array
+    word: Array
+    exponent: Array
+
+
+def integer_table(text: str, width: int, delimiter: str | None = None) -> Array | None:
+    """The integers of a text whose lines are blank or hold ``width`` of them.
+
+    Blanks separate them, or else ``delimiter`` does.
+
+    >>> integer_table("1 -20\\n\\n300 4\\n", 2).tolist(), integer_table("1 2 3\\n4", 2)
+    ([[1, -20], [300, 4]], None)
+    """
+    data = _padded(text)
+    separator = (delimiter or "\t").encode()
+    if data is None or data.translate(None, b"0123456789- \n" + separator):
+        return None
+    codes = np.frombuffer(data, np.uint8)
+    inside = codes >= ord("-")
+    if delimiter:
+        inside &= codes != ord(delimiter)
+    starts, ends = _runs(inside)
+    if not _lines_are_full(codes, starts, width):
+        return None
+    if delimiter and not _delimits(np.flatnonzero(codes == ord(delimiter)), starts, ends, width):
+        return None
+    if b"-" not in data:
+        values = _integers(data, starts, ends)
+    else:
+        negative = codes[starts] == ord("-")
+        if np.count_nonzero(negative) != data.count(b"-"):
+            return None
+        values = _integers(data, starts + negative, ends)
+        if values is not None:
+            values *= 1 - 2 * negative.view(np.int8)
+    return None if values is None else values.reshape(-1, width)
+
+
+def _lines_are_full(codes: Array, starts: Array, width: int) -> bool:
+    before_line_end = np.searchsorted(starts, np.flatnonzero(codes == ord("\n")))
+    counts = np.diff(before_line_end, prepend=0, append=len(starts))
+    return len(starts) > 0 and bool(((counts == width) | (counts == 0)).all())
+
+
+def _delimits(places: Array, starts: Array, ends: Array, width: int) -> bool:
+    """Whether there is one of ``places`` between any two neighbours in a row, and no other."""
+    left, right = ends.reshape(-1, width)[:, :-1], starts.reshape(-1, width)[:, 1:]
+    return _one_in_each_gap(places, left.ravel(), right.ravel())
+
+
+def _one_in_each_gap(places: Array, left: Array, right: Array) -> bool:
+    return len(places) == len(left) and bool(((left <= places) & (places < right)).all())
+
+
+def factors(text: str) -> Factors | None:
+    """The factors of monomials such as ``x^2*y, z``. The caller must check the words."""
+    data = _padded(text.replace("**", "^"))
+    if data is None or _OTHER in (kind_bytes := data.translate(_KIND_OF_BYTE)):
+        return None
+    kinds = np.frombuffer(kind_bytes, np.uint8)
+    starts, ends = _runs(kinds >= _DIGIT)
+    places = np.flatnonzero(kinds == _SIGN)
+    if not len(starts) or not _one_in_each_gap(places, ends[:-1], starts[1:]):
+        return None
+    signs = np.frombuffer(data, np.uint8)[places]
+    is_exponent = np.concatenate(([False], signs == ord("^"), [False]))
+    if (is_exponent[1:] & is_exponent[:-1]).any():
+        return None
+    numbers, names = np.flatnonzero(is_exponent), np.flatnonzero(~is_exponent[:-1])
+    powers = _integers(data, starts[numbers], ends[numbers], check=True)
+    spelled = _words(data, starts[names], ends[names])
+    if powers is None or spelled is None:
+        return None
+    exponent = np.ones(len(starts), np.int64)
+    exponent[numbers - 1] = powers
+    begins = np.concatenate(([False], signs == ord(",")))[names]
+    return Factors(spelled[0], np.cumsum(begins), spelled[1], exponent[names])
+
+
+def _padded(text: str) -> bytes | None:
+    if not text.isascii():
+        return None
+    what = f"reading {len(text) >> 20:,} MB of text"
+    ensure_memory(_PEAK_BYTES_PER_BYTE * len(text), what, "split the input")
+    return b"".join((_MARGIN, text.encode(), _MARGIN))
+
+
+def _runs(inside: Array) -> tuple[Array, Array]:
+    """Where the runs of true entries start and end. The first and the last entry are false."""
+    edges = np.flatnonzero(inside[1:] != inside[:-1])
+    return edges[0::2] + 1, edges[1::2] + 1
+
+
+def _eight_bytes(data: bytes) -> Array:
+    """Entry i holds the eight bytes from position i on, the first as the least significant."""
+    return np.ndarray(len(data) - 7, "<u8", data, strides=1)
+
+
+def _integers(data: bytes, starts: Array, ends: Array, check: bool = False) -> Array | None:
+    """The values of runs of digits, eight digits a step. With ``check`` they may hold letters."""
+    lengths = ends - starts
+    longest = int(lengths.max(initial=1))
+    if longest > _MOST_DIGITS or not lengths.all():
+        return None
+    values = np.zeros(len(ends), np.uint64)
+    for done in range(0, longest, 8):
+        masks = _DIGIT_MASKS[np.clip(lengths - done, 0, 8)]
+        part = _eight_bytes(data)[ends - (done + 8)]
+        # Among the characters of a word, the digits alone have the high nibble 3.
+        if check and (((part ^ 0x3030303030303030) >> 4) & masks).any():
+            return None
+        part &= masks
+        # Neighbours join into numbers of two digits, then of four, then of eight.
+        for digits, keep in ((1, 0x00FF00FF00FF00FF), (2, 0x0000FFFF0000FFFF), (4, 0xFFFFFFFF)):
+            part *= (10**digits << 8 * digits) + 1
+            part >>= 8 * digits
+            part &= keep
+        part *= 10**done
+        values += part
+    return values.view(np.int64)
+
+
+def _words(data: bytes, starts: Array, ends: Array) -> tuple[list[str], Array] | None:
+    """The distinct words, and the place of each word among them."""
+    lengths = ends - starts
+    longest = int(lengths.max())
+    if longest > _LONGEST_WORD:
+        return None
+    places = None
+    for done in range(0, longest, 8):
+        part = _eight_bytes(data)[starts + done] & _LOW_BYTES[np.clip(lengths - done, 0, 8)]
+        ranks = _ranks(part)
+        places = ranks if places is None else _ranks(places * len(starts) + ranks)
+    assert places is not None
+    example = np.empty(places.max() + 1, np.intp)
+    example[places] = np.arange(len(places))
+    spans = zip(starts[example].tolist(), ends[example].tolist(), strict=True)
+    return [data[start:end].decode() for start, end in spans], places
+
+
+def _ranks(keys: Array) -> Array:
+    ordered = np.sort(keys)
+    return np.searchsorted(ordered[1:][ordered[1:] != ordered[:-1]], keys, side="right")

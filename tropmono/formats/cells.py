@@ -1,0 +1,68 @@
+"""Numbers as spreadsheets write them, with either decimal mark and with grouped digits."""
+
+import re
+from collections.abc import Iterable
+
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError
+from tropmono.tropical.values import Value, as_value
+
+_SIGNS = "-+−–"
+_GROUPERS = "'’\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
+_NUMBER = re.compile(
+    rf"[{_SIGNS}]?(?:[.,]?[0-9](?:[0-9.,{_GROUPERS}]*+)(?:e[{_SIGNS}]?[0-9]++| *+/ *+[0-9]++)?"
+    r"| *+(?:inf|infinity|oo|∞))",
+    re.IGNORECASE,
+)
+# 1,234 and 1.234 are both a thousand and a little over one.
+_EITHER = re.compile(rf"[{_SIGNS}]?[1-9][0-9]{{0,2}}([.,])[0-9]{{3}}")
+_NAMES = {".": "point", ",": "comma"}
+
+
+def is_number(cell: str) -> bool:
+    """Whether a cell is a number in some convention."""
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def decimal_mark(cells: Iterable[str], delimiter: str | None) -> str | None:
+    """The decimal mark that the cells show; if none does, the usual one or ``None``.
+
+    The point is usual unless semicolons separate the cells.
+    """
+    for cell in cells:
+        marks = [character for character in cell if character in ".,"]
+        if marks and is_number(cell) and not _EITHER.fullmatch(cell):
+            last = marks[-1]
+            return last if marks.count(last) == 1 else ".,".replace(last, "")
+    return None if delimiter == ";" else ""
+
+
+def cell_value(cell: str, mark: str | None) -> Value:
+    """The value of a cell. ``mark`` is what ``decimal_mark`` gave, or the user's choice.
+
+    >>> cell_value("−1.234,5", ","), cell_value("1.234", ""), cell_value("-∞", None)
+    (Fraction(-2469, 2), Fraction(617, 500), -inf)
+    """
+    if len(cell) < 100 and cell.isascii() and cell.isdigit():
+        return int(cell)
+    if not cell:
+        raise InputError("a cell is empty")
+    if not is_number(cell):
+        return as_value(cell)
+    either = _EITHER.fullmatch(cell)
+    if either and not mark and (mark is None or either[1] == ","):
+        raise InputError(
+            f"{shown(cell)} is ambiguous: its {_NAMES[either[1]]} may mark decimals or thousands; "
+            "give the decimal mark (--decimal, decimal=)"
+        )
+    mark = mark or "."
+    grouper = f"[{'.,'.replace(mark, '')}{_GROUPERS}]"
+    text = cell.replace("–", "-")
+    if re.search(grouper, text):
+        grouped = rf"[{_SIGNS}]?[1-9][0-9]{{0,2}}(?:{grouper}[0-9]{{3}})++(?:[{mark}][0-9]*+)?"
+        if not re.fullmatch(grouped, text):
+            raise InputError(
+                f"{shown(cell)} is not a number with a decimal {_NAMES[mark]}, as this table has"
+            )
+        text = re.sub(grouper, "", text)
+    return as_value(text.replace(mark, "."))

@@ -1,0 +1,140 @@
+"""Where the numbers of a table are: below titles and a header, and beside labels."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError
+from tropmono.formats.cells import is_number
+
+# Titles and the header are looked for among so many rows.
+HEAD_ROWS = 20
+
+# A first column of distinct numbers under one of these names numbers the rows.
+INDEX_NAMES = {"#", "id", "index", "label", "name", "no", "no.", "nr", "nr.", "point", "row"}
+_SUMMARIES = {"average", "mean", "sum", "total"}
+# What was meant as a number or marks a missing one is never a name, a title or a label.
+_FAILED_NUMBER = re.compile(
+    r"[-+−–$€£(]*+[0-9.,]++\s*+\S{0,3}|[-–?]++|n/?a|nan|null|none|\#[A-Z/0]++[!?]?", re.IGNORECASE
+)
+
+
+class Record(NamedTuple):
+    """The cells of a row, and its line in the text."""
+
+    line: int
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The numbers are in ``columns`` of the records from ``first`` on."""
+
+    first: int
+    columns: list[int]
+    width: int
+    names: tuple[str, ...] | None
+    remarks: list[str]
+
+    def cells(self, record: Record) -> list[str]:
+        """The cells of a record that hold its numbers."""
+        if len(record.cells) < self.width or any(record.cells[self.width :]):
+            raise InputError(
+                f"line {record.line}: the row has {_filled_width(record.cells)} cells, but the "
+                f"table has {self.width} columns"
+            )
+        return [record.cells[j] for j in self.columns]
+
+
+def find_layout(records: list[Record], delimiter: str | None) -> Layout:
+    """The layout of a table, given its rows that are not empty."""
+    if not records:
+        raise InputError("there is no table")
+    first = _first_data_row(records)
+    above, data = records[:first], records[first:]
+    if not data:
+        if len(above) > 1:
+            raise InputError(f"line {above[-1].line}: no row of numbers follows")
+        names = tuple(_name(cell) for cell in above[0].cells if cell)
+        return Layout(1, list(range(len(names))), len(names), names, ["the table has no rows"])
+    width = _filled_width(data[0].cells)
+    columns = [j for j in range(width) if any(_cell(row, j) for row in data)]
+    header = _header(above[-1], columns, delimiter) if above else None
+    titles = above[:-1] if header else above
+    remarks = [f"line {title.line} is taken for a title" for title in titles]
+    if (label := _label_column(data, columns, header)) is not None:
+        columns.remove(label)
+        remarks.append(f"column {label + 1} is taken for labels")
+    if header is None:
+        return Layout(first, columns, width, None, remarks)
+    if unnamed := [j for j in columns if not header[j]]:
+        raise InputError(f"line {above[-1].line}: column {unnamed[0] + 1} has no name")
+    return Layout(first, columns, width, tuple(_name(header[j]) for j in columns), remarks)
+
+
+def _cell(record: Record, column: int) -> str:
+    return record.cells[column] if column < len(record.cells) else ""
+
+
+def _filled_width(cells: list[str]) -> int:
+    return max(j for j, cell in enumerate(cells, 1) if cell)
+
+
+def _name(cell: str) -> str:
+    return cell.removeprefix("'") or cell
+
+
+def _first_data_row(records: list[Record]) -> int:
+    if _is_numbered_header(records):
+        return 1
+    first = 0
+    width = _filled_width(records[-1].cells)
+    for place, (_, cells) in enumerate(records[:HEAD_ROWS]):
+        filled = [cell for cell in cells if cell]
+        numbers = [cell for cell in filled if is_number(cell) or _FAILED_NUMBER.fullmatch(cell)]
+        if not any(map(is_number, filled)) and 2 * len(numbers) < len(filled):
+            first = place + 1
+        elif filled[0] in numbers or (
+            _filled_width(cells) == width and len(filled) <= len(numbers) + 1
+        ):
+            break
+        # Else it is a title with a number in it, provided that a header follows.
+    return first
+
+
+def _is_numbered_header(records: list[Record]) -> bool:
+    """Whether the table begins as pandas writes a frame without names: ``,0,1`` above ``0,...``."""
+    cells = records[0].cells
+    numbered = len(cells) > 1 and cells == ["", *map(str, range(len(cells) - 1))]
+    return numbered and len(records) > 1 and bool(records[1].cells[0])
+
+
+def _header(record: Record, columns: list[int], delimiter: str | None) -> list[str] | None:
+    """The name above each column, or ``None`` if the record is a title."""
+    filled = [j for j, cell in enumerate(record.cells) if cell]
+    if filled in (columns, columns[1:]):
+        return record.cells
+    if len(filled) == 1 or (delimiter is None and len(filled) != len(columns)):
+        return None
+    raise InputError(
+        f"line {record.line}: the header has {len(filled)} names, but the row below it has "
+        f"{len(columns)} cells"
+    )
+
+
+def _label_column(data: list[Record], columns: list[int], header: list[str] | None) -> int | None:
+    if len(columns) < 2:
+        return None
+    for j in (columns[0], columns[-1]):
+        cells = [_cell(row, j) for row in data]
+        if not any(map(is_number, cells)) and not all(map(_FAILED_NUMBER.fullmatch, cells)):
+            if cells[-1].lower().rstrip(":") in _SUMMARIES:
+                raise InputError(f"line {data[-1].line}: {shown(cells[-1])} is no row; remove it")
+            return j
+    j = columns[0]
+    if header and not header[j]:
+        return j
+    if header and header[j].lower() in INDEX_NAMES:
+        return j if len({_cell(row, j) for row in data}) == len(data) else None
+    return None

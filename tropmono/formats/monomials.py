@@ -1,0 +1,76 @@
+"""From text in any format to the generators of ideals."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError
+from tropmono.formats import limits
+from tropmono.formats.detection import detect
+from tropmono.formats.documents import parse_json
+from tropmono.formats.generators import Generators, from_table, in_ring
+from tropmono.formats.ideal_documents import generators_from_json
+from tropmono.formats.notation import typed
+from tropmono.formats.notation.names import checked, given_variables
+from tropmono.formats.systems import cocoa, fourti2, macaulay2, monos, singular
+from tropmono.formats.tables import parse_table
+from tropmono.formats.text import cleaned
+from tropmono.tropical.rows import Rows
+
+_PARSERS = {
+    "m2": macaulay2.parse,
+    "singular": singular.parse,
+    "cocoa4": cocoa.parse,
+    "4ti2": fourti2.parse,
+    "monos": monos.parse_old,
+    "newmonos": monos.parse_new,
+    "text": typed.parse,
+}
+
+
+def parse_monomials(text: str, variables: Any = None) -> tuple[tuple[str, ...], Rows[int]]:
+    """The variables and the exponents of the one ideal that a string holds, in any format.
+
+    >>> parse_monomials("⟨x²y, xz²⟩", "x, y, z")
+    (('x', 'y', 'z'), [(2, 1, 0), (1, 0, 2)])
+    """
+    text = cleaned(text)
+    return only_ideal(parse_generators(text, typed_format(text), given_variables(variables)))
+
+
+def typed_format(text: str) -> str:
+    """The format of a string that was typed and not read from a file: one line is no table."""
+    format = detect(text)
+    return "text" if format in ("csv", "4ti2") and "\n" not in text.strip() else format
+
+
+def parse_generators(
+    text: str, format: str, variables: tuple[str, ...] | None, decimal: str | None = None
+) -> Iterator[Generators]:
+    """The ideals of a text, as they are reached; a ring alone has no rows."""
+    if format == "json":
+        found = generators_from_json(parse_json(text), variables)
+    elif format == "csv":
+        names, rows = parse_table(text, decimal, exponents=True)
+        found = iter([from_table(names and checked(names), rows, variables)])
+    else:
+        found = _PARSERS[format](text, variables)
+    entries = 0
+    for generators in found:
+        generators = in_ring(generators, variables)
+        entries += max(1, len(generators.rows or ())) * len(generators.names)
+        limits.require_at_most(entries, limits.MAX_ENTRIES, "entries (rows times variables)")
+        yield generators
+
+
+def only_ideal(found: Iterator[Generators]) -> tuple[tuple[str, ...], Rows[int]]:
+    """The variables and the exponents, if exactly one ideal is found."""
+    names, rows = next(found, Generators((), None))
+    if (second := next(found, None)) is not None:
+        raise InputError(
+            f"there is more than one ideal, the second in the variables {shown(second.names)}; "
+            "keep one, or read them all with tropmono.formats.read_ideals"
+        )
+    if rows is None:
+        raise InputError("there is a ring but no ideal; is the text cut off?")
+    return names, rows

@@ -1,0 +1,1 @@
+"""Variables and monomials as they are written, which all formats of ideals share."""

@@ -1,0 +1,1 @@
+"""The files of other programs for commutative algebra, one module for each."""

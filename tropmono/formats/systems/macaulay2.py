@@ -1,0 +1,92 @@
+"""Macaulay2: ``R = QQ[x, y]; I = monomialIdeal(x^2, x*y)``."""
+
+import re
+from collections.abc import Iterator
+
+from tropmono.errors import InputError
+from tropmono.formats.generators import Generators
+from tropmono.formats.notation.names import checked, take_names
+from tropmono.formats.notation.products import as_generators, take_generators, take_monomial
+from tropmono.formats.notation.vocabulary import Declared, Short
+from tropmono.formats.scanner import COMMA, Scanner, token, without_comments
+from tropmono.formats.systems.scripts import (
+    IDENTIFIER,
+    end_ring,
+    end_statement,
+    parse_script,
+    required,
+)
+
+_TARGET = rf"(?:{IDENTIFIER}\s*+:?=\s*+)"
+_FIELD = r"\(? *+(?:QQ|ZZ|RR|CC|GF|frac|toField)(?![a-z])"
+_PROMPT = r"(?:i[0-9]++ : *+)?"
+# The coefficients are one of the usual fields, or anything with a name.
+_USUAL_RING = rf"{_TARGET}?(?={_FIELD}[^\[\n;=]{{0,80}}\[)"
+_NAMED_RING = rf"{_TARGET}(?=\w++ *+\[(?![0-9]))"
+RING = rf"{_PROMPT}(?:use\s++)?(?:{_USUAL_RING}|{_NAMED_RING})"
+
+_RING = token(RING)
+_COEFFICIENTS = token(
+    rf"{_PROMPT}{_TARGET}{_FIELD}[^\[\n;]*+(?!\[)|use\s++{IDENTIFIER} *+(?=[;\n])"
+)
+_IDEAL = token(rf"{_PROMPT}{_TARGET}?(?:monomial)?ideal(?![\w'])")
+_OPTION = token(r"(\w++)\s*+=>")
+_HARMLESS_OPTIONS = {"degreerank", "degrees", "heft", "monomialorder", "monomialsize", "weights"}
+_OPEN_VARIABLES, _CLOSE_VARIABLES = token(r"\["), token(r"\]")
+_OPENING = token(r"(?:matrix\s*+)?([{\[])|(\()(?=\s*+(?:[{\[]|matrix\s*+\{))")
+_ROUND = token(r'([("])')
+_CLOSING = {"(": ")", "{": "}", "[": "]", '"': '"'}
+
+
+def parse(text: str, variables: tuple[str, ...] | None) -> Iterator[Generators]:
+    """The ideals of a script."""
+    scanner = Scanner(without_comments(text, "--", block=("-*", "*-")))
+    ring = None if variables is None else Declared(variables)
+    return parse_script(scanner, ring, _take_ring, _take_ideal, _take_coefficients)
+
+
+def _take_coefficients(scanner: Scanner) -> re.Match[str] | None:
+    return scanner.take(_COEFFICIENTS)
+
+
+def _take_ring(scanner: Scanner) -> Declared | None:
+    if not scanner.take(_RING):
+        return None
+    scanner.skip_brackets("[;\n")
+    scanner.expect(_OPEN_VARIABLES, "the variables in square brackets")
+    names: list[str] = []
+    first = True
+    while not scanner.take(_CLOSE_VARIABLES):
+        if not first:
+            scanner.expect(COMMA, "a comma or ]")
+        first = False
+        if option := scanner.take(_OPTION):
+            if option[1].lower() not in _HARMLESS_OPTIONS:
+                raise InputError(f"the ring option {option[1][:40]} is not supported")
+            scanner.skip_brackets(",]")
+        else:
+            names += take_names(scanner)
+    ring = Declared(checked(names))
+    end_ring(scanner)
+    return ring
+
+
+def _take_ideal(scanner: Scanner, ring: Declared | None) -> Generators | None:
+    if not scanner.take(_IDEAL):
+        return None
+    ring = required(ring)
+    closings: list[str] = []
+    # The most that a list is wrapped in is (matrix {{...}}).
+    while len(closings) < 3 and (opening := scanner.take(_OPENING)):
+        closings.append(_CLOSING[opening[1] or opening[2]])
+    if not closings and (opening := scanner.take(_ROUND)):
+        closings.append(_CLOSING[opening[1]])
+    if not closings:
+        generators = as_generators([take_monomial(scanner, ring)], ring)
+    else:
+        vocabulary = Short(ring.names) if closings == ['"'] else ring
+        generators = take_generators(scanner, vocabulary, closings.pop())
+    for closing in reversed(closings):
+        scanner.expect(token(re.escape(closing)), closing)
+    end_statement(scanner)
+    return generators

@@ -1,0 +1,159 @@
+"""Tables of numbers as spreadsheets and scripts write them."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+from tropmono._runtime.messages import note, shown
+from tropmono.errors import InputError, LimitError
+from tropmono.formats import bulk, limits
+from tropmono.formats.cells import cell_value, decimal_mark, is_number
+from tropmono.formats.layout import HEAD_ROWS, Layout, Record, find_layout
+from tropmono.formats.scanner import COMMENT_LINE
+from tropmono.tropical.rows import Rows, as_rows
+from tropmono.tropical.values import Value
+
+_COMMENT_LINE = re.compile(rf"^(?!\#[,;\t]|%[,;\t]|\#[A-Z/0]++[!?,;\t]){COMMENT_LINE}", re.M)
+_SEPARATOR_LINE = re.compile(r'\s*+"?sep=([,;|\t ])"?[,;]*+$', re.IGNORECASE | re.MULTILINE)
+_REMARK = re.compile(r"(?<=[0-9f∞])[ \t]++\# [^\n,;\t]*+$", re.MULTILINE)
+_QUOTED = re.compile(r'"[^"]*+"')
+_BLANK_CELL = re.compile(r'"((?:[^"]|"")*+)"(?![^ \t])|([^ \t]++)')
+_DECIMAL_COMMA = re.compile(r"[-+−]?[0-9]++,[0-9]++")
+_BLANKS = " \t\N{NO-BREAK SPACE}"
+
+
+class Table(NamedTuple):
+    """The names of the columns, if the table has a header, and its rows without labels."""
+
+    names: tuple[str, ...] | None
+    rows: Rows[Any]
+
+
+def parse_table(text: str, decimal: str | None = None, exponents: bool = False) -> Table:
+    """The exact numbers of a table; with ``exponents``, they must be whole and not negative.
+
+    >>> parse_table("Costs\\n\\nplan;time;money\\nA;1,5;∞\\nB;−2;3\\n")
+    Table(names=('time', 'money'), rows=[(Fraction(3, 2), inf), (-2, 3)])
+    """
+    if decimal not in (None, ".", ","):
+        raise InputError(f'the decimal mark must be "." or ",", not {shown(decimal)}')
+    text, delimiter = _prepared(text, decimal)
+    table = _in_bulk(text, delimiter, exponents) if len(text) >= bulk.WORTHWHILE else None
+    if table is not None:
+        return table
+    records = list(_records(text, delimiter))
+    layout = find_layout(records, delimiter)
+    limits.require_shape(len(records), len(layout.columns))
+    rows = _values(records[layout.first :], layout, delimiter, decimal, exponents)
+    return _finished(layout, Rows(rows, len(layout.columns)))
+
+
+def _finished(layout: Layout, rows: Rows[Any]) -> Table:
+    for remark in layout.remarks:
+        note(remark)
+    return Table(layout.names, rows)
+
+
+def _prepared(text: str, decimal: str | None) -> tuple[str, str | None]:
+    """The text with its comments blanked, and its delimiter; ``None`` stands for blanks."""
+    if any(start in text for start in ("#", "%", "--", "//")):
+        text = _REMARK.sub("", _COMMENT_LINE.sub("", text))
+    if line := _SEPARATOR_LINE.match(text):
+        return "\n" * line[0].count("\n") + text[line.end() :], line[1].strip(" ") or None
+    # The last row decides, since a title may hold anything.
+    filled = text.rstrip(_BLANKS + "\n,;|")
+    start = filled.rfind("\n") + 1
+    row = _QUOTED.sub("0", text[start:].partition("\n")[0])
+    for delimiter in ";|\t":
+        if delimiter in row.strip(" " if text.endswith("\t", 0, start + 1) else _BLANKS):
+            return text, _unless_aligned(filled, delimiter)
+    cells = row.split()
+    spaced = len(cells) > 1 and all(is_number(cell) and cell[-1] != "," for cell in cells)
+    if "," not in row or spaced or decimal == ",":
+        return text, None if len(cells) > 1 or "," not in filled or decimal == "," else ","
+    _refuse_single_column(filled)
+    return text, ","
+
+
+def _unless_aligned(text: str, delimiter: str) -> str | None:
+    """Tabs that are mixed with spaces between numbers only align the columns."""
+    mixed = delimiter == "\t" and " " in text and re.search(r"[0-9] ++-?[0-9]++\s*+$", text[-200:])
+    return None if mixed else delimiter
+
+
+def _refuse_single_column(text: str) -> None:
+    lines = (line.strip() for line in text.lstrip().split("\n", HEAD_ROWS))
+    top, *rows = islice(lines, HEAD_ROWS)
+    if rows and top.isidentifier() and all(map(_DECIMAL_COMMA.fullmatch, rows)):
+        raise InputError(
+            f"{shown(rows[0])} below the single name {shown(top)} is ambiguous: one number or two? "
+            "give the decimal mark (--decimal, decimal=)"
+        )
+
+
+def _records(text: str, delimiter: str | None) -> Iterator[Record]:
+    """The rows that are not empty, each with its line."""
+    lines = text.split("\n")
+    if delimiter is not None and '"' in text:
+        rows = _quoted_rows(lines, delimiter)
+    elif delimiter is not None:
+        rows = enumerate((line.split(delimiter) for line in lines), 1)
+    else:
+        rows = enumerate(([a or b for a, b in _BLANK_CELL.findall(line)] for line in lines), 1)
+    for line, cells in rows:
+        cells = [cell.strip() for cell in cells]
+        if any(cells):
+            yield Record(line, cells)
+
+
+def _quoted_rows(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    ended = (line.rstrip(" ") + "\n" for line in lines)
+    reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        for cells in reader:
+            yield reader.line_num, cells
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num}: the quotes are wrong ({error})") from None
+
+
+def _values(
+    records: list[Record], layout: Layout, delimiter: str | None, mark: str | None, exponents: bool
+) -> list[tuple[Value, ...]]:
+    cells = [layout.cells(record) for record in records]
+    if mark is None:
+        marked = (cell for row in cells for cell in row if "," in cell or "." in cell)
+        mark = decimal_mark(marked, delimiter)
+    known: dict[str, Value] = {}
+    for record, row in zip(records, cells, strict=True):
+        for j, cell in enumerate(row):
+            if cell in known:
+                continue
+            try:
+                value = known[cell] = cell_value(cell, mark)
+                if exponents and not (isinstance(value, int) and value >= 0):
+                    kind = "negative" if value < 0 else "not a whole number"
+                    raise InputError(f"the exponent {shown(cell)} is {kind}")
+            except (InputError, LimitError) as error:
+                place = f"line {record.line}, column {layout.columns[j] + 1}"
+                raise type(error)(f"{place}: {error}") from None
+    return [tuple(map(known.__getitem__, row)) for row in cells]
+
+
+def _in_bulk(text: str, delimiter: str | None, exponents: bool) -> Table | None:
+    """A table of integers with no labels, whose first lines show the layout of all."""
+    head = text.split("\n", 2 * HEAD_ROWS)[: 2 * HEAD_ROWS]
+    try:
+        records = list(_records("\n".join(head), delimiter))
+        layout = find_layout(records, delimiter)
+    except InputError:
+        return None
+    if layout.first == len(records) or len(records[layout.first].cells) != len(layout.columns):
+        return None
+    start = sum(len(line) + 1 for line in head[: records[layout.first].line - 1])
+    array = bulk.integer_table(text[start:], len(layout.columns), delimiter)
+    if array is None or (exponents and array.min() < 0):
+        return None
+    limits.require_shape(*array.shape)
+    return _finished(layout, as_rows(array))
