@@ -1,0 +1,56 @@
+"""The checks on what a user asks for: the ideal, the field and the size."""
+
+from typing import Any
+
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError, LimitError
+from tropmono.ideals.ideal import MonomialIdeal
+from tropmono.tropical.values import as_integer
+
+MOST_CELLS = 100_000
+MOST_ENTRIES = 500_000
+MOST_SYZYGIES = 5_000_000
+_CHARACTERISTIC_BITS = 1024
+
+
+def as_ideal(ideal: Any) -> MonomialIdeal:
+    """An argument that must be a monomial ideal."""
+    if not isinstance(ideal, MonomialIdeal):
+        raise InputError(f"expected a MonomialIdeal, not {shown(ideal)}")
+    return ideal
+
+
+def as_characteristic(characteristic: Any) -> int:
+    """The characteristic of a field: 0 or a prime."""
+    p = as_integer(characteristic, "the characteristic", 0)
+    if p.bit_length() > _CHARACTERISTIC_BITS:
+        raise LimitError(
+            f"the characteristic has {p.bit_length():,} bits, and primes are recognized "
+            f"up to {_CHARACTERISTIC_BITS:,}"
+        )
+    if p:
+        from flint import fmpz
+
+        if not fmpz(p).is_prime():
+            raise InputError(f"the characteristic must be 0 or a prime, not {shown(p)}")
+    return p
+
+
+class Limit:
+    """A bound on the number of ``units`` in ``what``."""
+
+    def __init__(self, limit: Any, what: str, units: str) -> None:
+        self._most = as_integer(limit, "limit", 1)
+        self._what, self._units = what, units
+
+    def check(self, size: int) -> None:
+        """Refuse to go on if a lower bound on the size is past the limit."""
+        if size > self._most:
+            raise LimitError(
+                f"{self._what} has at least {_size_text(size)} {self._units}, more than the "
+                f"limit of {_size_text(self._most)}; pass a larger limit= to go on"
+            )
+
+
+def _size_text(size: int) -> str:
+    return f"{size:,}" if size < 10**18 else f"2^{size.bit_length() - 1}"

@@ -1,0 +1,120 @@
+"""An index of an ideal's generators for questions of divisibility."""
+
+import operator
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import accumulate, pairwise
+from typing import TypeAlias
+
+import numpy as np
+
+from tropmono.errors import LimitError
+from tropmono.ideals.ideal import MonomialIdeal
+from tropmono.tropical.rows import level_array
+
+Degree: TypeAlias = tuple[int, ...]
+
+# The index holds a few bits for each pair of a generator and an exponent that occurs.
+_MOST_PAIRS = 2 * 10**9
+_BYTES_AT_ONCE = 1 << 19
+
+
+class Generators:
+    """The minimal generators of an ideal, and the least common multiples of some of them.
+
+    A set of generators is a bitset. A multiple is a degree, or a *mask*: each variable has a
+    field of bits with the rank of its exponent in unary, and a spare bit that stays 0. So ``|`` is
+    the lcm, ``&`` tests divisibility, and the size of an exponent costs nothing.
+    """
+
+    def __init__(self, ideal: MonomialIdeal) -> None:
+        count = len(ideal.exponents)
+        _check_size(count, count)
+        self.degrees: list[Degree] = list(ideal.exponents)
+        self.everyone = (1 << count) - 1
+        columns = [[g[j] for g in self.degrees] for j in range(ideal.exponents.width)]
+        self._levels = [sorted({0, *column}) for column in columns]
+        # The first variable has the highest field, so masks are ordered as their degrees are.
+        *self._starts, self._bits = accumulate(map(len, self._levels[::-1]), initial=0)
+        _check_size(count, self._bits)
+        self.masks = [0] * count
+        self._at_most: list[dict[int, int]] = []
+        self._below: list[dict[int, int]] = []
+        for column, levels, start in zip(columns, self._levels, self._starts[::-1], strict=True):
+            self._add_variable(column, levels, start)
+
+    def _add_variable(self, column: list[int], levels: list[int], start: int) -> None:
+        field = {level: ((1 << rank) - 1) << start for rank, level in enumerate(levels)}
+        holders = dict.fromkeys(levels, 0)
+        for k, exponent in enumerate(column):
+            self.masks[k] |= field[exponent]
+            holders[exponent] |= 1 << k
+        at_most = dict(zip(levels, accumulate(holders.values(), operator.or_), strict=True))
+        self._at_most.append(at_most)
+        self._below.append({0: at_most[0]} | {b: at_most[a] for a, b in pairwise(levels)})
+
+    def dividing(self, degree: Degree) -> int:
+        """The generators that divide a multiple."""
+        return reduce(operator.and_, map(operator.getitem, self._at_most, degree), self.everyone)
+
+    def strictly_dividing(self, degree: Degree) -> int:
+        """The divisors of a multiple that have a smaller exponent in each of its variables."""
+        return reduce(operator.and_, map(operator.getitem, self._below, degree), self.everyone)
+
+    def colon(self, k: int) -> Iterator[int]:
+        """Masks that generate the colon of the earlier generators by the k-th; few are spare."""
+        pivot, outside = self.degrees[k], ~self.masks[k]
+        rest = (1 << k) - 1
+        while rest:
+            h = rest.bit_length() - 1
+            yield self.masks[h] & outside
+            no_multiples = 0
+            for below, a, b in zip(self._below, pivot, self.degrees[h], strict=True):
+                if b > a:
+                    no_multiples |= below[b]
+            rest &= no_multiples
+
+    def neighbours(self, k: int) -> int:
+        """The other generators whose lcm with the k-th has no strict divisor among them all."""
+        pivot = self.degrees[k]
+        found = unseen = self.everyone ^ (1 << k)
+        while unseen:
+            # Generators that are near in the order rule out the most.
+            earlier = unseen & ((1 << k) - 1)
+            h = (earlier or unseen & -unseen).bit_length() - 1
+            spared = 0
+            for at_most, a, b in zip(self._at_most, pivot, self.degrees[h], strict=True):
+                if b and b >= a:
+                    spared |= at_most[b]
+            found &= spared
+            unseen = (unseen ^ (1 << h)) & spared
+        return found
+
+    def decoded(self, masks: Sequence[int]) -> Iterator[Degree]:
+        """The degree of each mask."""
+        if not self._levels:
+            yield from [()] * len(masks)
+            return
+        size = self._bits // 8 + 1
+        levels = [level_array(level) for level in self._levels]
+        step = _BYTES_AT_ONCE // size + 1
+        for first in range(0, len(masks), step):
+            data = b"".join(mask.to_bytes(size, "little") for mask in masks[first : first + step])
+            packed = np.frombuffer(data, np.uint8).reshape(-1, size)
+            bits = np.unpackbits(packed, axis=1, bitorder="little")
+            ranks = np.add.reduceat(bits, self._starts, axis=1, dtype=np.int32)[:, ::-1]
+            columns = (level[ranks[:, j]].tolist() for j, level in enumerate(levels))
+            yield from zip(*columns, strict=True)
+
+
+def lcm_of(degrees: Iterable[Degree]) -> Degree:
+    """The least common multiple of at least one monomial."""
+    return tuple(map(max, zip(*degrees, strict=True)))
+
+
+def _check_size(generators: int, exponents: int) -> None:
+    if generators * exponents > _MOST_PAIRS:
+        raise LimitError(
+            f"{generators:,} generators are too many for a resolution: their index would have "
+            f"{generators * exponents:,} entries, more than the limit of {_MOST_PAIRS:,}"
+        )

@@ -1,0 +1,67 @@
+"""The lcm lattice and the Buchberger graph."""
+
+from typing import Any
+
+from tropmono._runtime.messages import Progress
+from tropmono.ideals.ideal import MonomialIdeal
+from tropmono.ideals.resolutions.arguments import MOST_CELLS, Limit, as_ideal
+from tropmono.ideals.resolutions.bitsets import members, minimal_sets
+from tropmono.ideals.resolutions.divisibility import Generators, lcm_of
+
+
+def lcm_lattice(ideal: MonomialIdeal, *, limit: int = MOST_CELLS) -> Any:
+    """The least common multiples of all sets of generators, as a Hasse diagram.
+
+    It is a ``networkx.DiGraph`` on exponent tuples, from that of 1 up, and an edge leads from an
+    element to each one that covers it. A lattice with more than ``limit`` elements is refused.
+
+    >>> list(lcm_lattice(MonomialIdeal([(2, 0), (0, 1)])).edges)
+    [((0, 0), (0, 1)), ((0, 0), (2, 0)), ((0, 1), (2, 1)), ((2, 0), (2, 1))]
+    """
+    import networkx as nx
+
+    generators = Generators(as_ideal(ideal))
+    bound = Limit(limit, "the lcm lattice", "elements")
+    multiples = {0}
+    for mask in generators.masks:
+        multiples |= {mask | other for other in multiples}
+        bound.check(len(multiples))
+    masks = sorted(multiples)
+    degree = dict(zip(masks, generators.decoded(masks), strict=True))
+    lattice = nx.DiGraph()
+    lattice.add_nodes_from(degree.values())
+    with Progress("lcm lattice", "elements", len(masks)) as progress:
+        for mask in masks:
+            covers = minimal_sets({mask | other for other in generators.masks} - {mask})
+            lattice.add_edges_from((degree[mask], degree[cover]) for cover in covers)
+            progress.advance()
+    return lattice
+
+
+def buchberger_graph(ideal: MonomialIdeal, *, limit: int = 10 * MOST_CELLS) -> Any:
+    """The generators, with an edge where no generator strictly divides the lcm of the two.
+
+    A strict divisor has a smaller exponent in each variable that occurs in the lcm. The edges
+    give a generating set of the first syzygies. The result is a ``networkx.Graph`` on exponent
+    tuples, and an edge has its lcm as ``label``. More than ``limit`` edges are refused.
+
+    >>> list(buchberger_graph(MonomialIdeal([(2, 0), (1, 1), (0, 2)])).edges(data="label"))
+    [((0, 2), (1, 1), (1, 2)), ((1, 1), (2, 0), (2, 1))]
+    """
+    import networkx as nx
+
+    generators = Generators(as_ideal(ideal))
+    bound = Limit(limit, "the Buchberger graph", "edges")
+    later, edges = [], 0
+    with Progress("Buchberger graph", "generators", len(generators.masks)) as progress:
+        for k in range(len(generators.masks)):
+            later.append(generators.neighbours(k) >> k << k)
+            edges += later[-1].bit_count()
+            bound.check(edges)
+            progress.advance()
+    graph = nx.Graph()
+    graph.add_nodes_from(generators.degrees)
+    for a, neighbours in zip(generators.degrees, later, strict=True):
+        for b in map(generators.degrees.__getitem__, members(neighbours)):
+            graph.add_edge(a, b, label=lcm_of((a, b)))
+    return graph
