@@ -1,7 +1,11 @@
 """Corollaries 18 and 23: a family whose number of apices grows like n^floor(d/2)."""
 
+from collections.abc import Iterator
+
+from tropmono import pareto
 from tropmono._runtime.resources import ensure_memory
-from tropmono.cones import MonomialCone
+from tropmono.cones import MonomialCone, upper_bound
+from tropmono.theorems.trial import SMALL, Trial, has_few_apices
 from tropmono.tropical.values import as_integer
 
 _BYTES_PER_ENTRY = 64
@@ -27,3 +31,41 @@ def growth_family(n: int, d: int) -> MonomialCone:
         before, after = (0,) * (2 * plane), (0,) * (d - 2 * plane - 2)
         points += [(*before, i + 1, size - i, *after) for i in range(size)]
     return MonomialCone(points, dimension=d)
+
+
+def corollary_18(trial: Trial) -> None:
+    """Tabulate the apices of the family between a lower and an upper bound of the same order."""
+    d, k = trial.d, trial.d // 2
+    rows = [
+        (n, n**k // k**k, cone.count_apices(), upper_bound(n + d, d) - 1)
+        for n, cone in _members(trial, 12 * SMALL)
+    ]
+    trial.table = (("n", f"(n/{k})^{k}", "apices", f"U(n+{d}, {d}) - 1"), *rows)
+
+
+def corollary_23(trial: Trial) -> None:
+    """Tabulate the oracle calls that Algorithm 2 makes on the points of the family."""
+    d, k = trial.d, trial.d // 2
+    rows = [
+        (
+            n,
+            n**k // k**k,
+            sum(1 for _ in pareto.steps(cone.generators)),
+            n + upper_bound(n + d, d) - 1,
+        )
+        for n, cone in _members(trial, SMALL)
+    ]
+    trial.table = (("n", f"(n/{k})^{k}", "oracle calls", f"n + U(n+{d}, {d}) - 1"), *rows)
+
+
+def _members(trial: Trial, size: int) -> Iterator[tuple[int, MonomialCone]]:
+    """Up to six cones of the family, with n doubled as long as the apices stay few."""
+    if trial.d == 1:
+        trial.notes.append("For d = 1 a cone has one generator at most, so nothing grows.")
+        return
+    trial.notes.append(f"The cones are growth_family(n, {trial.d}).")
+    for n in (2**power for power in range(6)):
+        cone = growth_family(n, trial.d)
+        if n > 1 and not has_few_apices(cone, trial.allowance(size)):
+            return
+        yield n, cone

@@ -1,0 +1,227 @@
+"""The numbered statements in our words, and the way from a number to its check."""
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any, Final, NamedTuple
+
+from tropmono._runtime.messages import Progress, shown
+from tropmono.errors import InputError
+from tropmono.theorems import duality, extremality, general, growth, optimization
+from tropmono.theorems.examples import paper_example
+from tropmono.theorems.report import Report, Reports
+from tropmono.theorems.subject import Subject
+from tropmono.theorems.trial import Refuted, Trial
+from tropmono.tropical.values import INF, as_integer, as_value
+
+
+class _Statement(NamedTuple):
+    kind: str
+    run: Callable[[Trial], None]
+    text: str
+    printed: str | None = None
+
+
+_STATEMENTS: Final = {
+    1: _Statement(
+        "Theorem",
+        general.theorem_1,
+        "A tropical cone is finitely generated if and only if it is an intersection of finitely "
+        "many closed tropical halfspaces.",
+    ),
+    5: _Statement(
+        "Lemma",
+        duality.lemma_5,
+        "The union of the orthants above the points of G is the max cone that G and the unit "
+        "vectors 1 to d generate.",
+    ),
+    7: _Statement(
+        "Lemma",
+        duality.lemma_7,
+        "The interior of a monomial cone is the union of the open orthants above its generators.",
+    ),
+    8: _Statement(
+        "Lemma",
+        duality.lemma_8,
+        "A max halfspace that contains a monomial max cone has type ({0}, J).",
+    ),
+    10: _Statement(
+        "Theorem",
+        duality.theorem_10,
+        "The closure of the complement of a monomial max cone is a monomial min cone, generated "
+        "by the apices of the halfspaces that cut out the max cone.",
+    ),
+    11: _Statement(
+        "Corollary",
+        duality.corollary_11,
+        "The min halfspaces with their apices at the generators cut out the complementary cone, "
+        "and the open orthants below its generators fill up the complement.",
+    ),
+    13: _Statement(
+        "Lemma",
+        extremality.lemma_13,
+        "An apex of a subset of G is either an apex of G or has a point of G strictly below it.",
+    ),
+    14: _Statement(
+        "Lemma",
+        extremality.lemma_14,
+        "A point of the complementary cone is an apex if and only if, for each of its finite "
+        "coordinates, some point of G equals it there and is less in all others.",
+        "Any point is an apex if and only if, for each of its finite coordinates, some point of G "
+        "equals it there and is less in all others.",
+    ),
+    15: _Statement(
+        "Proposition",
+        extremality.proposition_15,
+        "From the apices of G and one more point h, Algorithm 1 finds the apices of G and h.",
+    ),
+    16: _Statement(
+        "Lemma",
+        extremality.lemma_16,
+        "A generator of a monomial min cone is extremal if and only if no other lies above it.",
+    ),
+    17: _Statement(
+        "Theorem",
+        general.theorem_17,
+        "An intersection of n tropical halfspaces in d + 1 coordinates has at most U(n+d+1, d) "
+        "extreme rays. A monomial cone with n >= 1 generators has at most U(n+d, d) - 1 apices.",
+        "An intersection of n tropical halfspaces in d + 1 coordinates has at most U(n+d, d) "
+        "extreme rays.",
+    ),
+    18: _Statement(
+        "Corollary",
+        growth.corollary_18,
+        "For fixed d, the most extremal generators that n halfspaces can give grow like "
+        "n^floor(d/2), also among monomial cones.",
+    ),
+    19: _Statement(
+        "Lemma",
+        optimization.lemma_19,
+        "A set S has the same nondominated points as S plus the nonnegative orthant.",
+    ),
+    21: _Statement(
+        "Corollary",
+        optimization.corollary_21,
+        "The nondominated points are the finite extremal generators of their monomial cone, and "
+        "the open orthants below its apices fill up what they do not dominate.",
+    ),
+    22: _Statement(
+        "Theorem",
+        optimization.theorem_22,
+        "Algorithm 2 returns the n nondominated points after n + m iterations, where m is the "
+        "number of their apices.",
+    ),
+    23: _Statement(
+        "Corollary",
+        growth.corollary_23,
+        "For fixed d, the most scalarizations that n nondominated points can take grow like "
+        "n^floor(d/2).",
+    ),
+}
+
+NUMBERS: Final = tuple(_STATEMENTS)
+
+_ON_GENERAL_CONES = (1, 17, 18)
+_ASYMPTOTIC = (18, 23)
+
+
+def check(
+    number: int, example: Any = None, *, as_printed: bool = False, seed: int = 0, effort: Any = 1
+) -> Report:
+    """Check the statement with this number in the paper on an example, by default Example 24.
+
+    The example is a ``MonomialCone``, a ``MonomialIdeal``, a ``Problem``, a ``Front`` or a list of
+    points; for 1, 17 and 18 it may also be a ``TropicalCone`` or a list of halfspaces. One side of
+    the statement comes from tropmono's algorithms and the other from the definition. Corollaries
+    18 and 23 give a table for the example's dimension. ``as_printed`` takes Lemma 14 or Theorem 17
+    without its correction.
+
+    A check takes seconds at most, solving a problem aside. What is too large for that is sampled,
+    from ``seed``, and the report says so; ``effort`` multiplies the limits.
+
+    >>> check(10, [(1, "-inf"), (0, 0), (-3, 2)])
+    <Theorem 10: holds>
+    >>> check(14, [(0, 2), (1, 1), (2, 0)], as_printed=True).witness
+    (2, 2)
+    """
+    number = _as_number(number)
+    if as_printed and _STATEMENTS[number].printed is None:
+        raise InputError(f"{_name(number)} needs no correction; as_printed is for 14 and 17")
+    return _run(number, _as_subject(example), bool(as_printed), seed, effort)
+
+
+def check_all(
+    example: Any = None, *, numbers: Iterable[int] | None = None, seed: int = 0, effort: Any = 1
+) -> Reports:
+    """The reports of ``check`` for ``numbers``, by default all that apply to the example.
+
+    Lemma 14 and Theorem 17 come twice, corrected and as printed.
+
+    >>> print(check_all([(3, 0, 0), (0, 3, 3), (1, 2, 2)], numbers=[10, 17]))
+    Theorem 10             holds
+    Theorem 17             holds
+    Theorem 17 as printed  fails, as is known
+    """
+    subject = _as_subject(example)
+    if numbers is None:
+        numbers = numbers_for(subject)
+    elif not isinstance(numbers, Iterable) or isinstance(numbers, str):
+        raise InputError(f"numbers must be a list such as [10, 17], not {shown(numbers)}")
+    chosen, reports = sorted(set(map(_as_number, numbers))), []
+    with Progress("checking", "statements", len(chosen)) as progress:
+        for number in chosen:
+            versions = (False, True) if _STATEMENTS[number].printed else (False,)
+            reports += [_run(number, subject, printed, seed, effort) for printed in versions]
+            progress.advance()
+    return Reports(reports)
+
+
+def numbers_for(example: Any) -> tuple[int, ...]:
+    """The numbers of the statements that apply to an example."""
+    return NUMBERS if _as_subject(example).is_monomial else _ON_GENERAL_CONES
+
+
+def _as_subject(example: Any) -> Subject:
+    if isinstance(example, Subject):
+        return example
+    return Subject(paper_example(24) if example is None else example)
+
+
+def _as_number(given: Any) -> int:
+    number = as_integer(given, "the number of a statement")
+    if number not in _STATEMENTS:
+        known = ", ".join(map(str, NUMBERS))
+        raise InputError(f"there is no check number {shown(number)}; the checks are {known}")
+    return number
+
+
+def _name(number: int) -> str:
+    return f"{_STATEMENTS[number].kind} {number}"
+
+
+def _run(number: int, subject: Subject, as_printed: bool, seed: Any, effort: Any) -> Report:
+    if number not in numbers_for(subject):
+        raise InputError(
+            f"{_name(number)} is about monomial cones; check one of a TropicalCone's "
+            "monomial_cones(), or one of the statements 1, 17 and 18"
+        )
+    if not 0 < (factor := as_value(effort)) < INF:
+        raise InputError(f"effort must be a positive number, not {shown(effort)}")
+    statement, failure = _STATEMENTS[number], None
+    trial = Trial(subject, as_printed, as_integer(seed, "the seed", 0), Fraction(factor))
+    try:
+        statement.run(trial)
+    except Refuted as refuted:
+        failure = refuted
+    return Report(
+        number=number,
+        name=_name(number) + " as printed" * as_printed,
+        statement=(as_printed and statement.printed) or statement.text,
+        holds=None if number in _ASYMPTOTIC else failure is None,
+        as_printed=as_printed,
+        sampled=trial.sampled,
+        witness=failure and failure.witness,
+        reason=None if failure is None else failure.reason,
+        notes=tuple(dict.fromkeys(trial.notes)),
+        table=trial.table,
+        _quantities=tuple(trial.quantities.items()),
+    )

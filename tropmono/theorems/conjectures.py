@@ -1,0 +1,110 @@
+"""The search for a counterexample to a user's own statement."""
+
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from tropmono._runtime.extras import require
+from tropmono._runtime.messages import Progress, shown
+from tropmono.errors import InputError
+from tropmono.theorems.report import Report, Reports
+from tropmono.tropical.values import as_integer
+
+
+@dataclass(frozen=True, repr=False)
+class Search:
+    """The end of a search: whether it ``found`` a ``counterexample``, and the ``cases`` tried.
+
+    It has no truth value, since "true" could mean the search or the conjecture.
+    """
+
+    found: bool
+    counterexample: Any
+    cases: int
+
+    def __bool__(self) -> bool:
+        raise InputError("a search is neither true nor false; ask for its attribute found")
+
+    def __repr__(self) -> str:
+        cases = f"{self.cases:,} case{'s' * (self.cases != 1)}"
+        if self.found:
+            return f"<Counterexample after {cases}: {self.counterexample!r}>"
+        return f"<No counterexample in {cases}>"
+
+
+def find_counterexample(
+    predicate: Callable[[Any], Any], strategy: Any = None, *, cases: int = 500, seed: int = 0
+) -> Search:
+    """Try a predicate on up to ``cases`` examples, and shrink the first for which it is false.
+
+    ``strategy`` is a Hypothesis strategy, such as those in ``theorems.strategies``; the default
+    draws monomial cones. The counterexample is the smallest that Hypothesis reaches by dropping
+    generators and coordinates and moving entries towards 0. The result counts the distinct
+    examples tried up to the first failure. ``hypothesis.assume`` skips one. It needs the extra
+    ``conjectures``.
+
+    >>> from tropmono.theorems.strategies import monomial_cones
+    >>> def few_apices(cone):
+    ...     return cone.count_apices() <= len(cone.generators) + 1
+    >>> find_counterexample(few_apices, monomial_cones(dimension=2), cases=20)
+    <No counterexample in ... cases>
+    >>> find_counterexample(few_apices, monomial_cones(dimension=3)).counterexample
+    MonomialCone([(0, 0, 0)], semiring=MAX)
+    """
+    hypothesis = require("hypothesis", "conjectures")
+    from tropmono.theorems.strategies import monomial_cones
+
+    strategy = monomial_cones() if strategy is None else strategy
+    if not isinstance(strategy, hypothesis.strategies.SearchStrategy):
+        raise InputError(f"expected a strategy such as monomial_cones(), not {shown(strategy)}")
+    if not callable(predicate):
+        raise InputError(f"the predicate must be a function, not {shown(predicate)}")
+    settings = hypothesis.settings(
+        max_examples=as_integer(cases, "cases", 1),
+        database=None,
+        deadline=None,
+        derandomize=False,
+        verbosity=hypothesis.Verbosity.quiet,
+        phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
+    )
+    source = random.Random(as_integer(seed, "the seed", 0))
+    tried: set[Any] = set()
+    found = False
+
+    def fails(example: Any) -> bool:
+        nonlocal found
+        holds = _truth(predicate(example))
+        if not found:
+            tried.add(_identity(example))
+            found = not holds
+        progress.advance(status="shrinking" if found else None)
+        return not holds
+
+    with Progress("searching", "cases") as progress:
+        try:
+            smallest = hypothesis.find(strategy, fails, settings=settings, random=source)
+        except hypothesis.errors.NoSuchExample:
+            return Search(False, None, len(tried))
+        except hypothesis.errors.Unsatisfiable:
+            raise InputError("no example met the assumptions, so nothing was tried") from None
+        except hypothesis.errors.Flaky as error:
+            raise InputError("the predicate gave two answers for the same example") from error
+    return Search(True, smallest, len(tried))
+
+
+def _truth(answer: Any) -> bool:
+    if isinstance(answer, bool | np.bool_ | Report | Reports) or getattr(answer, "is_Boolean", 0):
+        return bool(answer)
+    raise InputError(f"the predicate must return True or False, not {shown(answer)}")
+
+
+def _identity(example: Any) -> Any:
+    """What tells examples apart; those that cannot be hashed all count."""
+    try:
+        hash(example)
+    except TypeError:
+        return object()
+    return example

@@ -1,0 +1,36 @@
+"""Definitions on single points, written without the algorithms that the checks put to the test."""
+
+import operator
+from collections.abc import Iterable, Sequence
+
+from tropmono.tropical.semiring import Semiring
+from tropmono.tropical.values import Point, is_finite, plus
+
+
+def is_strictly_below(point: Point, apex: Point) -> bool:
+    """Whether a point is less than an apex in every coordinate."""
+    return all(map(operator.lt, point, apex))
+
+
+def nondominated(points: Iterable[Point]) -> list[Point]:
+    """The points with no other below them, sorted."""
+    kept: list[Point] = []
+    # What dominates a point comes before it, and is kept or is dominated by one that is.
+    for z in sorted(set(points)):
+        if not any(all(map(operator.le, w, z)) for w in kept):
+            kept.append(z)
+    return kept
+
+
+def is_combination(x: Point, generators: Sequence[Point], semiring: Semiring) -> bool:
+    """Whether x is the tropical sum of multiples of the generators, each as close as it can be."""
+    total = (semiring.zero,) * len(x)
+    for g in generators:
+        factor = semiring.dual.sum(plus(a, -b) for a, b in zip(x, g, strict=True) if is_finite(b))
+        total = tuple(semiring.add(t, plus(factor, b)) for t, b in zip(total, g, strict=True))
+    return total == x
+
+
+def is_extremal(x: Point, generators: Sequence[Point], semiring: Semiring) -> bool:
+    """Whether one of some generators, which are all scaled alike, is no combination of the rest."""
+    return not is_combination(x, [g for g in generators if g != x], semiring)

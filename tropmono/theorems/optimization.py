@@ -1,0 +1,75 @@
+"""Lemma 19, Corollary 21 and Theorem 22: nondominated sets and Algorithm 2."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from tropmono import pareto
+from tropmono.theorems.definitions import nondominated
+from tropmono.theorems.duality import compare_complement
+from tropmono.theorems.grid import Grid, are_above, are_among
+from tropmono.theorems.trial import SMALL, Refuted, Trial
+from tropmono.tropical.rows import Rows
+from tropmono.tropical.values import Point
+
+
+def lemma_19(trial: Trial) -> None:
+    """Compare the computed nondominated points with the minimal cells of S + the orthant."""
+    outcomes = trial.outcomes(400 * SMALL)
+    front = pareto.nondominated_set(Rows(outcomes, trial.d)).points
+    grid = Grid(trial.d, outcomes, front)
+    S, N = grid.cells_of(outcomes), grid.cells_of(front)
+    trial.count("points of S", len(outcomes))
+    cells = trial.cells(grid.real_axes(), [S, N], S.size * (trial.d + 1))
+    # Within an open interval a point can always move down.
+    minimal = are_above(cells, S) & (cells % 2 == 1).all(axis=1)
+    for step in np.eye(trial.d, dtype=np.int32):
+        minimal[minimal] = ~are_above(cells[minimal] - step, S)
+    trial.compare(
+        grid,
+        cells,
+        ("nondominated in S", are_among(cells, N)),
+        ("minimal in S plus the orthant", minimal),
+    )
+
+
+def corollary_21(trial: Trial) -> None:
+    """Compare the nondominated points with the generators, and the rest with the apices."""
+    outcomes = trial.outcomes(100 * SMALL)
+    cone = trial.cone_of(outcomes)
+    _compare_front(trial, nondominated(outcomes), cone.generators, "an extremal generator")
+    compare_complement(trial, outcomes, list(cone.dual().generators))
+
+
+def theorem_22(trial: Trial) -> None:
+    """Run Algorithm 2, on the problem's own oracle if there is one, and count its iterations."""
+    outcomes = trial.outcomes(400 * SMALL)
+    front = nondominated(outcomes)
+    part = trial.thinned(front, "nondominated points", trial.size_test(3 * SMALL))
+    source: Any = Rows(outcomes if part == front else part, trial.d)
+    if trial.subject.problem is not None and part == front and outcomes == trial.subject.points:
+        source = trial.subject.problem
+    answers, empty = [], []
+    for step in pareto.steps(source):
+        if step.answer is None:
+            empty.append(step.apex)
+        else:
+            answers.append(step.answer)
+    _compare_front(trial, part, answers, "returned by Algorithm 2")
+    trial.compare_apices(part, empty, "certified by Algorithm 2")
+    n, m = len(part), len(trial.cone_of(part).dual().generators)
+    iterations = len(answers) + len(empty)
+    trial.quantities = {"nondominated points n": n, "apices m": m, "iterations": iterations}
+    if iterations != n + m:
+        raise Refuted(trial.cone_of(part), f"took {iterations} iterations, but n + m is {n + m}")
+
+
+def _compare_front(trial: Trial, front: Sequence[Point], found: Iterable[Point], name: str) -> None:
+    expected, given = set(front), set(found)
+    trial.count("nondominated by definition", len(expected))
+    trial.count(name, len(given))
+    for z in sorted(expected - given):
+        raise Refuted(z, f"is nondominated, but not {name}")
+    for z in sorted(given - expected):
+        raise Refuted(z, f"is {name}, but not a nondominated outcome")

@@ -1,0 +1,105 @@
+"""Hypothesis strategies for numbers, cones and ideals. They need the extra ``conjectures``.
+
+Examples shrink towards few generators, a low dimension and entries near 0. A ``dimension`` is a
+number, or a pair of the least and the greatest.
+"""
+
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from tropmono._runtime.extras import require
+from tropmono._runtime.messages import shown
+from tropmono.cones import MonomialCone, TropicalCone
+from tropmono.errors import InputError
+from tropmono.ideals import MonomialIdeal
+from tropmono.tropical.rows import Rows
+from tropmono.tropical.semiring import MAX, MIN, Semiring, as_semiring
+from tropmono.tropical.values import Value, as_integer, reduced
+
+if TYPE_CHECKING:
+    from hypothesis import strategies as st
+else:
+    st = require("hypothesis.strategies", "conjectures")
+
+__all__ = ["ideals", "monomial_cones", "numbers", "tropical_cones"]
+
+
+def numbers(semiring: Semiring | str | None = None) -> st.SearchStrategy[Value]:
+    """Exact values: small integers, so that ties are common, and some fractions and huge ones.
+
+    With a ``semiring``, its tropical zero occurs too.
+    """
+    small = st.integers(-5, 5)
+    fractions = st.builds(Fraction, st.integers(-30, 30), st.integers(1, 6)).map(reduced)
+    huge = st.builds(lambda high, low: high * 10**30 + low, small, small)
+    zero = [] if semiring is None else [st.just(as_semiring(semiring).zero)]
+    kinds = [small] * 6 + zero + [fractions, huge]
+    return st.integers(0, len(kinds) - 1).flatmap(kinds.__getitem__)
+
+
+def monomial_cones(
+    *,
+    dimension: int | tuple[int, int] = (1, 4),
+    min_generators: int = 0,
+    max_generators: int = 8,
+    semiring: Semiring | str = MAX,
+    entries: st.SearchStrategy[Any] | None = None,
+) -> st.SearchStrategy[MonomialCone]:
+    """Monomial cones whose generators are made of ``entries``, by default ``numbers(semiring)``."""
+    semiring = as_semiring(semiring)
+    tables = _tables(dimension, 0, min_generators, max_generators, _entries(entries, semiring))
+    cones = tables.map(lambda table: MonomialCone(table[1], semiring, table[0]))
+    return cones.filter(lambda cone: len(cone.generators) >= min_generators)
+
+
+def tropical_cones(
+    *,
+    dimension: int | tuple[int, int] = (1, 3),
+    min_generators: int = 0,
+    max_generators: int = 6,
+    semiring: Semiring | str = MIN,
+    entries: st.SearchStrategy[Any] | None = None,
+) -> st.SearchStrategy[TropicalCone]:
+    """General cones whose generators are made of ``entries``, by default ``numbers(semiring)``."""
+    semiring = as_semiring(semiring)
+    tables = _tables(dimension, 1, min_generators, max_generators, _entries(entries, semiring))
+    cones = tables.map(lambda table: TropicalCone(table[1], semiring, table[0]))
+    return cones.filter(lambda cone: len(cone.generators) >= min_generators)
+
+
+def ideals(
+    *,
+    variables: int | tuple[int, int] = (1, 4),
+    min_generators: int = 0,
+    max_generators: int = 8,
+    max_exponent: int = 4,
+) -> st.SearchStrategy[MonomialIdeal]:
+    """Monomial ideals in so many ``variables``, the zero and the unit ideal included.
+
+    They are squarefree for ``max_exponent=1``.
+    """
+    exponents = st.integers(0, as_integer(max_exponent, "max_exponent", 0))
+    tables = _tables(variables, 0, min_generators, max_generators, exponents)
+    drawn = tables.map(lambda table: MonomialIdeal(Rows(map(tuple, table[1]), table[0])))
+    return drawn.filter(lambda ideal: len(ideal.exponents) >= min_generators)
+
+
+def _entries(entries: Any, semiring: Semiring) -> st.SearchStrategy[Any]:
+    if not isinstance(entries, st.SearchStrategy | None):
+        raise InputError(f"entries must be a strategy such as numbers(), not {shown(entries)}")
+    return numbers(semiring) if entries is None else entries
+
+
+def _tables(
+    dimension: Any, extra: int, least: int, most: int, entries: st.SearchStrategy[Any]
+) -> st.SearchStrategy[tuple[int, list[list[Any]]]]:
+    """A dimension d, with rows of d + ``extra`` entries."""
+    is_pair = isinstance(dimension, tuple | list) and len(dimension) == 2
+    low = as_integer(dimension[0] if is_pair else dimension, "the dimension", 1)
+    high = as_integer(dimension[1] if is_pair else dimension, "the greatest dimension", low)
+    least = as_integer(least, "min_generators", 0)
+    most = as_integer(most, "max_generators", least)
+    # Rows are drawn at full length and then cut, so that they survive as the dimension shrinks.
+    row = st.lists(entries, min_size=high + extra, max_size=high + extra)
+    drawn = st.tuples(st.integers(low, high), st.lists(row, min_size=least, max_size=most))
+    return drawn.map(lambda pair: (pair[0], [row[: pair[0] + extra] for row in pair[1]]))

@@ -1,0 +1,95 @@
+"""A user's cone, ideal or problem, in the form that each statement of the paper is about."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import product
+from math import ceil, floor, prod
+from typing import Any
+
+from tropmono.cones import Halfspace, MonomialCone, TropicalCone
+from tropmono.errors import InputError
+from tropmono.ideals import MonomialIdeal
+from tropmono.pareto import Front, Problem, nondominated_set
+from tropmono.pareto.parts import mirrored
+from tropmono.tropical.matrix import as_tropical_rows
+from tropmono.tropical.semiring import MAX
+from tropmono.tropical.values import Point, is_finite
+
+# The most values of all variables together that are tried, to list a problem's outcomes.
+_MOST_SOLUTIONS = 1 << 15
+
+
+class Subject:
+    """One of ``cone``, ``halfspaces`` and ``points`` is given; a ``problem`` has its outcomes.
+
+    ``points`` are affine and lie over MAX. ``notes`` say how they came from the user's object.
+    """
+
+    def __init__(self, given: Any) -> None:
+        if isinstance(given, Iterator):
+            given = list(given)
+        listed = given if isinstance(given, list | tuple) else [given]
+        self.halfspaces = [h for h in listed if isinstance(h, Halfspace)]
+        self.cone = given if isinstance(given, TropicalCone) else None
+        self.problem = given if isinstance(given, Problem) else None
+        self.notes: list[str] = []
+        self.dimension = self._read(given, len(listed))
+        if self.dimension < 1:
+            raise InputError("the paper's statements need an example of dimension d >= 1")
+
+    def _read(self, given: Any, count: int) -> int:
+        if self.halfspaces:
+            if len(self.halfspaces) < count:
+                raise InputError("a list with a Halfspace in it must hold nothing else")
+            if len({(len(h.apex), h.semiring) for h in self.halfspaces}) > 1:
+                raise InputError("the halfspaces differ in their dimension or their semiring")
+            return len(self.halfspaces[0].apex) - 1
+        if isinstance(given, TropicalCone | Problem):
+            if self.problem is not None and "max" in self.problem.senses:
+                self.notes.append("Maximized objectives are negated, since the paper minimizes.")
+            return given.dimension
+        if isinstance(given, MonomialIdeal | Front):
+            given = given.cone()
+        if isinstance(given, MonomialCone):
+            if given.semiring is not MAX:
+                self.notes.append("The cone lies over MIN, so its negative over MAX is checked.")
+                given = -given
+            given = given.generators
+        rows = as_tropical_rows(given, MAX, "point")
+        self.points = list(rows)
+        return rows.width
+
+    @property
+    def is_monomial(self) -> bool:
+        """Whether there are ``points``, as the statements on monomial cones need."""
+        return self.cone is None and not self.halfspaces
+
+    @cached_property
+    def is_listed(self) -> bool:
+        """Whether ``points`` has all outcomes, which a large problem does not allow."""
+        if self.problem is None:
+            return True
+        variables = self.problem.variables
+        if not all(v.integer and is_finite(v.lower) and is_finite(v.upper) for v in variables):
+            return False
+        return prod(floor(v.upper) - ceil(v.lower) + 1 for v in variables) <= _MOST_SOLUTIONS
+
+    @cached_property
+    def points(self) -> list[Point]:
+        """A problem's outcomes: all, or those of the solver's solutions and their neighbours."""
+        problem = self.problem
+        assert problem is not None
+        if self.is_listed:
+            ranges = [range(ceil(v.lower), floor(v.upper) + 1) for v in problem.variables]
+            solutions: Any = product(*ranges)
+        else:
+            solutions = _with_neighbours(nondominated_set(problem).solutions)
+        outcomes = {problem.evaluate(x) for x in solutions if problem.is_feasible(x)}
+        return sorted(mirrored(z, problem.senses) for z in outcomes)
+
+
+def _with_neighbours(solutions: tuple[Point, ...]) -> Iterator[Point]:
+    yield from solutions
+    for x in solutions[: _MOST_SOLUTIONS // (16 * len(solutions[0]) + 1)] if solutions else ():
+        for j, step in product(range(len(x)), (-1, 1)):
+            yield (*x[:j], x[j] + step, *x[j + 1 :])
