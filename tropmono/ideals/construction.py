@@ -16,6 +16,15 @@ from tropmono.tropical.rows import Rows, as_rows
 from tropmono.tropical.values import value_text
 
 
+def declared(variables: Any) -> Variables | None:
+    """The ``variables`` argument, which may be text such as ``"a..c, x_1..x_5"``."""
+    if isinstance(variables, str):
+        from tropmono.formats.notation.names import given_variables
+
+        variables = given_variables(variables)
+    return None if variables is None else as_variables(variables)
+
+
 def as_monomials(monomials: Any, variables: Variables | None) -> tuple[Variables, Rows[int]]:
     """The variables, inferred unless they are given, and a row of exponents for each monomial."""
     if isinstance(monomials, str):
@@ -46,6 +55,15 @@ def as_monomial(monomial: Any, variables: Variables, what: str) -> tuple[int, ..
     if len(rows) != 1:
         raise InputError(f"{what} must be one monomial, not {shown(monomial)}")
     return rows[0]
+
+
+def as_terms(element: Any, variables: Variables) -> Rows[int]:
+    """The exponents of a monomial, or of each term of a SymPy polynomial."""
+    terms = symbolic.terms_of(element) if symbolic.is_symbolic(element) else [element]
+    try:
+        return as_monomials(terms, variables)[1]
+    except InputError as error:
+        raise InputError(str(error).replace("generator", "term", 1)) from None
 
 
 def _is_constant(thing: Any) -> bool:

@@ -2,9 +2,17 @@
 
 from collections.abc import Sequence
 from concurrent.futures import Executor
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from tropmono._runtime.messages import shown
+from tropmono._runtime.resources import ensure_memory
 from tropmono.cones import duality
 from tropmono.cones.ordering import mapped_rows, sorted_rows
+from tropmono.errors import InputError
+from tropmono.ideals.exponents import compacted, lcm, selected, squarefree_rows, supports
 from tropmono.tropical.rows import Rows
 
 
@@ -29,3 +37,58 @@ def reflected(rows: Rows[int], bound: Sequence[int]) -> Rows[int]:
     """
     # Only an unused level can exceed the bound.
     return sorted_rows(mapped_rows(rows, lambda j, e: e and max(bound[j] + 1 - e, 0)))
+
+
+def require_multiple(bound: Sequence[int], rows: Rows[int], names: Sequence[str]) -> None:
+    """Refuse a bound for the Alexander dual that some generator does not divide."""
+    for name, given, needed in zip(names, bound, lcm(rows), strict=True):
+        if given < needed:
+            raise InputError(
+                f"the bound must be a multiple of every generator, but its exponent of "
+                f"{shown(name)} is {shown(given)} and not at least {shown(needed)}"
+            )
+
+
+def intersection_of_components(rows: Rows[int]) -> Rows[int]:
+    """The minimal generators of the ideal with these irreducible components."""
+    if len(rows) == 1:
+        return pure_powers(rows[0])
+    rows = compacted(rows)
+    bound = lcm(rows)
+    return reflected(components(reflected(rows, bound)), bound)
+
+
+def _support_keys(rows: Rows[int]) -> NDArray[Any]:
+    """For each row, bytes that stand for its support and sort as rows of 0 and 1 do."""
+    packed = np.zeros((len(rows), rows.width // 8 + 1), np.uint8)
+    packed[:, : (rows.width + 7) // 8] = np.packbits(supports(rows), axis=1)
+    return packed.view(f"V{packed.shape[1]}").ravel()
+
+
+def associated_primes(rows: Rows[int]) -> Rows[int]:
+    """The distinct supports of the components, sorted. The components are never all held."""
+    found = [_support_keys(rows[:0])]
+    waiting = 0
+    for batch in duality.apex_batches(rows, bottom=0, top=0):
+        found.append(np.unique(_support_keys(batch)))
+        waiting += len(found[-1])
+        if waiting > len(found[0]):
+            size = 4 * waiting * (rows.width + 8)
+            ensure_memory(size, "the associated primes", "use iter_irreducible_components()")
+            found, waiting = [np.unique(np.concatenate(found))], 0
+    keys = np.unique(np.concatenate(found))
+    packed = keys.view(np.uint8).reshape(len(keys), keys.itemsize)
+    return squarefree_rows(np.unpackbits(packed, axis=1, count=rows.width).view(bool))
+
+
+def grouped_by_support(rows: Rows[int]) -> tuple[Rows[int], NDArray[Any]]:
+    """The rows in the order of their supports, and for each support its start and its end."""
+    size = len(rows) * (rows.width * (1 + rows._ranked()[0].itemsize) + 32)
+    ensure_memory(size, "the primary components", "use associated_primes()")
+    keys = _support_keys(rows)
+    order = np.argsort(keys, kind="stable")
+    keys = keys[order]
+    changes = np.ones(len(rows) + 1, bool)
+    changes[1:-1] = keys[1:] != keys[:-1]
+    cuts = np.flatnonzero(changes)
+    return selected(rows, order), np.column_stack([cuts[:-1], cuts[1:]])

@@ -1,13 +1,17 @@
 """Whole-array work on rows of exponents, which never makes a tuple for each row."""
 
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
 from tropmono.ideals.variables import Variables
-from tropmono.tropical.rows import Rows, level_array
+from tropmono.tropical.rows import Rows, level_array, rank_type
+
+_ENTRIES_AT_ONCE = 1 << 22
 
 
 def lcm(rows: Rows[int]) -> tuple[int, ...]:
@@ -45,3 +49,57 @@ def rearranged(rows: Rows[int], old: Variables, new: Variables) -> Rows[int]:
         elif largest:
             raise InputError(f"{shown(name)} is not among the variables {shown(new.names)}")
     return Rows._from_ranks(new_ranks, new_levels)
+
+
+def on_common_levels(parts: Sequence[Rows[int]]) -> tuple[list[NDArray[Any]], list[NDArray[Any]]]:
+    """The ranks of each part and the levels that they share, so that the ranks compare."""
+    codings = [part._ranked() for part in parts]
+    columns = zip(*(levels for _, levels in codings), strict=True)
+    common = [np.unique(np.concatenate(column)) for column in columns]
+    dtype = rank_type(max(map(len, common), default=0))
+    arrays = [np.empty(ranks.shape, dtype) for ranks, _ in codings]
+    for array, (ranks, levels) in zip(arrays, codings, strict=True):
+        for j, level in enumerate(levels):
+            array[:, j] = np.searchsorted(common[j], level).astype(dtype)[ranks[:, j]]
+    return arrays, common
+
+
+def stacked(parts: Sequence[Rows[int]]) -> Rows[int]:
+    """The rows of one part after those of another."""
+    arrays, levels = on_common_levels(parts)
+    return Rows._from_ranks(np.concatenate(arrays), levels)
+
+
+def supports(rows: Rows[int]) -> NDArray[np.bool_]:
+    """Which exponents are positive."""
+    ranks, levels = rows._ranked()
+    first_positive = [len(level) > 0 and level[0] == 0 for level in levels]
+    return ranks >= np.array(first_positive, ranks.dtype)
+
+
+def squarefree_rows(incidences: NDArray[np.bool_]) -> Rows[int]:
+    """The rows of zeros and ones that a table of truth values stands for."""
+    ranks = np.ascontiguousarray(incidences).view(np.uint8)
+    return Rows._from_ranks(ranks, [np.arange(2, dtype=np.int64)] * ranks.shape[1])
+
+
+def selected(rows: Rows[int], which: Any = slice(None), columns: Any = None) -> Rows[int]:
+    """The rows that a NumPy index selects, with all columns or those that are listed."""
+    ranks, levels = rows._ranked()
+    if columns is None:
+        return Rows._from_ranks(ranks[which], levels)
+    return Rows._from_ranks(ranks[which].take(columns, axis=1), [levels[j] for j in columns])
+
+
+def slices(length: int, entries_each: int) -> Iterator[slice]:
+    """A cut of ``range(length)`` into pieces that NumPy finishes in a moment."""
+    step = max(1, _ENTRIES_AT_ONCE // max(1, entries_each))
+    return (slice(start, min(start + step, length)) for start in range(0, length, step))
+
+
+def divisibility(rows: NDArray[Any], divisors: NDArray[Any]) -> NDArray[np.bool_]:
+    """The table that tells for each row which of the divisors divide it."""
+    table = np.ones((len(rows), len(divisors)), bool)
+    for j in np.flatnonzero(divisors.any(axis=0)):
+        table &= rows[:, j, None] >= np.ascontiguousarray(divisors[:, j])
+    return table

@@ -1,36 +1,64 @@
-"""Monomial ideals."""
+"""The class of monomial ideals: a thin layer over the functions of this package."""
 
 from collections.abc import Iterator
 from concurrent.futures import Executor
+from functools import reduce
 from typing import Any
 
-from tropmono._runtime.messages import shown
+from tropmono._runtime.messages import note, shown
 from tropmono.cones import MonomialCone, duality
 from tropmono.cones.ordering import mapped_rows, minimal_rows, sorted_rows
 from tropmono.errors import InputError
-from tropmono.ideals import decomposition, printing, symbolic
-from tropmono.ideals.construction import as_monomial, as_monomials
+from tropmono.ideals import (
+    arithmetic,
+    decomposition,
+    dimension,
+    hilbert,
+    printing,
+    standard,
+    symbolic,
+)
+from tropmono.ideals.construction import as_monomial, as_monomials, as_terms, declared
 from tropmono.ideals.exponents import lcm, rearranged
-from tropmono.ideals.sequences import IrreducibleIdeals
-from tropmono.ideals.variables import Variables, as_variables
+from tropmono.ideals.polarization import polarized
+from tropmono.ideals.sequences import IrreducibleIdeals, Monomials, PrimaryIdeals
+from tropmono.ideals.variables import Variables
 from tropmono.tropical.rows import Rows, listing
 from tropmono.tropical.semiring import MAX
-from tropmono.tropical.values import INF
+from tropmono.tropical.values import INF, as_integer
 
 
 class MonomialIdeal:
-    """The ideal that finitely many monomials generate."""
+    """The ideal I that finitely many monomials generate in a polynomial ring S over a field.
+
+    ``generators`` is text, a list of strings or of SymPy monomials, a SymPy ideal, a table of
+    exponents (rows, a NumPy array, a pandas frame), or another ideal to move into the ring of
+    ``variables``. Declared variables keep their order and inferred ones sort naturally; a table
+    without names has x1, x2, ... Redundant generators are dropped.
+
+    Variables are matched by name. Ideals are equal if they have the same variables, in any order,
+    and the same generators. An operation on ideals with different variables works in the ring of
+    all of them, and says so.
+
+    >>> I = MonomialIdeal("x^2*y, y^3, x^5*y")
+    >>> I
+    MonomialIdeal('x^2*y, y^3', variables='x, y')
+    >>> I.exponents
+    [(0, 3), (2, 1)]
+    >>> print(I + "x^4", I * "x", I**2, I & "x^3")
+    <x^4, x^2*y, y^3> <x^3*y, x*y^3> <x^4*y^2, x^2*y^4, y^6> <x^3*y>
+    """
 
     __slots__ = ("_exponents", "_ring")
     _exponents: Rows[int]
     _ring: Variables
 
     def __init__(self, generators: Any, variables: Any = None) -> None:
-        ring = None if variables is None else as_variables(variables)
+        ring = declared(variables)
         if isinstance(generators, MonomialIdeal):
             self._ring = ring or generators._ring
             rows = rearranged(generators._exponents, generators._ring, self._ring)
-            self._exponents = sorted_rows(rows)
+            self._exponents = rows if rows is generators._exponents else sorted_rows(rows)
         else:
             self._ring, rows = as_monomials(generators, ring)
             self._exponents = minimal_rows(rows)
@@ -45,6 +73,20 @@ class MonomialIdeal:
     def _with(self, exponents: Rows[int]) -> "MonomialIdeal":
         """The ideal of this ring with these sorted minimal generators."""
         return MonomialIdeal._from_minimal(exponents, self._ring)
+
+    def _aligned(self, *others: Any) -> tuple[Variables, list[Rows[int]]]:
+        """One ring for this ideal and others, which may be bare monomials, and their generators."""
+        rings = [ideal._ring for ideal in (self, *others) if isinstance(ideal, MonomialIdeal)]
+        ring = reduce(Variables.joined, rings)
+        if any(len(own.names) < len(ring.names) for own in rings):
+            note(f"the ideals have different variables; working in {listing(ring.names, str, 16)}")
+        return ring, [MonomialIdeal(ideal, ring)._exponents for ideal in (self, *others)]
+
+    def _combined(self, operation: Any, *others: Any) -> "MonomialIdeal":
+        ring, operands = self._aligned(*others)
+        return MonomialIdeal._from_minimal(reduce(operation, operands), ring)
+
+    # Views and conversions
 
     @property
     def exponents(self) -> Rows[int]:
@@ -64,10 +106,23 @@ class MonomialIdeal:
     @property
     def generators(self) -> tuple[Any, ...]:
         """The minimal generators as SymPy monomials, in the order of ``exponents``."""
-        return symbolic.to_expressions(self._exponents, self.symbols)
+        symbols = self.symbols
+        return tuple(symbolic.to_expression(row, symbols) for row in self._exponents)
+
+    def to_polys(self, *, domain: Any = None) -> tuple[Any, ...]:
+        """The minimal generators as ``sympy.Poly`` in all variables, by default over QQ."""
+        return symbolic.to_polys(self._exponents, self.symbols, domain)
+
+    def to_sympy(self, *, domain: Any = None) -> Any:
+        """The same ideal in ``domain.old_poly_ring(*symbols)``, by default over QQ."""
+        return symbolic.to_ideal(self._exponents, self.symbols, domain)
 
     def cone(self) -> MonomialCone:
-        """The max cone of the exponents, with -inf for 0. Its apices are the components."""
+        """The max cone of the exponents, with -inf for 0. Its apices are the components.
+
+        >>> MonomialIdeal("x^2*y, y^3").cone()
+        MonomialCone([(-inf, 3), (2, 1)], semiring=MAX)
+        """
         points = mapped_rows(self._exponents, lambda _, e: e or -INF)
         return MonomialCone._from_extremal(points, MAX)
 
@@ -80,10 +135,91 @@ class MonomialIdeal:
             raise InputError("an ideal is a cone over MAX; for a cone of apices, pass cone.dual()")
         return cls(mapped_rows(cone.generators, lambda _, e: 0 if e == -INF else e), variables)
 
+    # Membership and arithmetic
+
+    def __contains__(self, element: Any) -> bool:
+        """Whether a monomial, or every term of a SymPy polynomial, lies in the ideal."""
+        return bool(arithmetic.members(as_terms(element, self._ring), self._exponents).all())
+
+    def issubset(self, other: Any) -> bool:
+        """Whether this ideal lies in ``other``; the same as ``self <= other``."""
+        _, (small, large) = self._aligned(other)
+        return arithmetic.total(small, large) == large
+
+    def __le__(self, other: "MonomialIdeal") -> bool:
+        return self.issubset(other) if isinstance(other, MonomialIdeal) else NotImplemented
+
+    def __lt__(self, other: "MonomialIdeal") -> bool:
+        return self <= other and not other <= self
+
+    def is_squarefree(self) -> bool:
+        """Whether no minimal generator has an exponent above 1."""
+        return max(lcm(self._exponents), default=0) <= 1
+
+    def __add__(self, other: Any) -> "MonomialIdeal":
+        return self._combined(arithmetic.total, other)
+
+    def __mul__(self, other: Any) -> "MonomialIdeal":
+        return self._combined(arithmetic.product, other)
+
+    def __and__(self, other: Any) -> "MonomialIdeal":
+        return self.intersection(other)
+
+    __radd__, __rmul__, __rand__ = __add__, __mul__, __and__
+
+    def __pow__(self, exponent: int) -> "MonomialIdeal":
+        return self._with(arithmetic.power(self._exponents, as_integer(exponent, "the power", 0)))
+
+    def intersection(self, *others: Any) -> "MonomialIdeal":
+        """The intersection with any number of ideals; for one, the same as ``self & other``."""
+        return self._combined(arithmetic.intersection, *others)
+
+    def colon(self, other: Any) -> "MonomialIdeal":
+        """The quotient I : J of all f with f J in I, for an ideal or a monomial J.
+
+        >>> print(MonomialIdeal("x^2*y, y^3").colon("x*y"))
+        <x, y^2>
+        """
+        return self._combined(arithmetic.colon, other)
+
+    def saturation(self, other: Any = None) -> "MonomialIdeal":
+        """The union of all I : J^k, by default for the ideal J of all variables.
+
+        >>> print(MonomialIdeal("x^2*y, y^3").saturation())
+        <y>
+        """
+        if other is None:
+            other = self._with(arithmetic.maximal(len(self.variables)))
+        return self._combined(arithmetic.saturation, other)
+
+    def radical(self) -> "MonomialIdeal":
+        """The ideal of all f with a power in I."""
+        return self._with(arithmetic.radical(self._exponents))
+
+    def polarization(self) -> "MonomialIdeal":
+        """The squarefree ideal with x_1 * ... * x_e for each x^e; an unused x becomes x_1.
+
+        >>> print(MonomialIdeal("x^2*y, y^3").polarization())
+        <x_1*x_2*y_1, y_1*y_2*y_3>
+        """
+        return MonomialIdeal._from_minimal(*polarized(self._exponents, self.variables))
+
+    # Decompositions
+
     def irreducible_components(
         self, *, workers: int | None = None, executor: Executor | None = None
     ) -> IrreducibleIdeals:
-        """The components."""
+        """The fewest ideals of powers of variables whose intersection is I, as a lazy sequence.
+
+        Its ``exponents`` has a sorted row for each, with 0 for an absent variable. The zero ideal
+        is its own component, and the unit ideal has none. For n generators in d variables there
+        can be about n^(d/2). Large work is shared among ``workers`` threads, by default one for
+        each core, or is sent to ``executor``.
+
+        >>> components = MonomialIdeal("x^2*y, y^3").irreducible_components()
+        >>> components, components.exponents
+        ([<y>, <x^2, y^3>], [(0, 1), (2, 3)])
+        """
         return IrreducibleIdeals(self, decomposition.components(self._exponents, workers, executor))
 
     def iter_irreducible_components(self) -> Iterator["MonomialIdeal"]:
@@ -100,17 +236,125 @@ class MonomialIdeal:
     def alexander_dual(
         self, bound: Any = None, *, workers: int | None = None, executor: Executor | None = None
     ) -> "MonomialIdeal":
-        """The dual."""
-        least = lcm(self._exponents)
-        bound = least if bound is None else as_monomial(bound, self._ring, "the bound")
-        for name, given, needed in zip(self.variables, bound, least, strict=True):
-            if given < needed:
-                raise InputError(
-                    f"the bound must be a multiple of every generator, but its exponent of "
-                    f"{shown(name)} is {shown(given)} and not at least {shown(needed)}"
-                )
+        """The ideal with a generator for each component, where x^e becomes x^(b + 1 - e).
+
+        The exponents b come from ``bound``, a monomial that every generator divides; by default
+        it is their lcm. Taken twice with the same bound, the dual is the ideal again.
+
+        >>> I = MonomialIdeal("x^2*y, y^3")
+        >>> print(I.alexander_dual(), I.alexander_dual((4, 4)))
+        <x*y, y^3> <x^3*y^2, y^4>
+        """
+        if bound is None:
+            bound = lcm(self._exponents)
+        else:
+            bound = as_monomial(bound, self._ring, "the bound")
+            decomposition.require_multiple(bound, self._exponents, self.variables)
         components = decomposition.components(self._exponents, workers, executor)
         return self._with(decomposition.reflected(components, bound))
+
+    def primary_decomposition(self) -> PrimaryIdeals:
+        """A primary component for each of the ``associated_primes``, in their order.
+
+        Each is the intersection of the irreducible components with that radical, and is computed
+        when it is read. Embedded components are not unique, so other programs may choose others.
+
+        >>> MonomialIdeal("x^3, x^2*y, x*y^2").primary_decomposition()
+        [<x>, <x^3, x^2*y, y^2>]
+        """
+        components, runs = decomposition.grouped_by_support(self.irreducible_components().exponents)
+        return PrimaryIdeals((self, components), runs)
+
+    def associated_primes(self) -> IrreducibleIdeals:
+        """The radicals of the irreducible components, as a sorted lazy sequence.
+
+        >>> MonomialIdeal("x^2*y, y^3").associated_primes()
+        [<y>, <x, y>]
+        """
+        return IrreducibleIdeals(self, decomposition.associated_primes(self._exponents))
+
+    def minimal_primes(self) -> IrreducibleIdeals:
+        """The minimal primes that contain the ideal, as a sorted lazy sequence."""
+        return self.radical().irreducible_components()
+
+    # Invariants of S/I
+
+    def dimension(self) -> int:
+        """The Krull dimension of S/I, which is -1 for the unit ideal.
+
+        The problem is NP-hard. A branch and bound solves it without listing components.
+
+        >>> I = MonomialIdeal("x^2*y, y^3*z")
+        >>> I.dimension(), I.codimension(), I.degree()
+        (2, 1, 1)
+        """
+        return len(self.variables) - self.codimension()
+
+    def codimension(self) -> int:
+        """The number of variables less the dimension: the height of any ideal but the unit one."""
+        return dimension.codimension(self._exponents)
+
+    def degree(self) -> int:
+        """The multiplicity of S/I; in dimension 0 or less, the number of standard monomials."""
+        return dimension.degree(self._exponents)
+
+    def standard_monomials(
+        self, degree: int | None = None, *, max_degree: int | None = None
+    ) -> Monomials:
+        """The monomials outside the ideal, as a sorted lazy sequence with ``exponents``.
+
+        If there are infinitely many, choose one ``degree`` or all up to ``max_degree``.
+
+        >>> MonomialIdeal("x^2, x*y, y^3").standard_monomials()
+        [1, y, y^2, x]
+        """
+        if degree is not None and max_degree is not None:
+            raise InputError("pass degree or max_degree, not both")
+        if (most := max_degree if degree is None else degree) is None:
+            standard.require_finitely_many(self._exponents, self.variables)
+        else:
+            most = as_integer(most, "the degree", 0)
+        return Monomials(self, standard.standard(self._exponents, most, degree is not None))
+
+    def maximal_standard_monomials(self) -> Monomials:
+        """The monomials outside the ideal that every variable takes inside: the socle of S/I.
+
+        >>> MonomialIdeal("x^2, x*y, y^3").maximal_standard_monomials().exponents
+        [(0, 2), (1, 0)]
+        """
+        return Monomials(self, standard.maximal_standard(self._exponents))
+
+    def hilbert_numerator(self, multigraded: bool = False) -> Any:
+        """The numerator of the Hilbert series of S/I over (1 - t)^d, as a SymPy expression in t.
+
+        If ``multigraded``, it is in the ideal's own variables, over the product of all 1 - x.
+        It is expanded and sparse, so exponents of any size cost nothing.
+
+        >>> I = MonomialIdeal("x^2*y, y^3")
+        >>> I.hilbert_numerator(), I.hilbert_numerator(multigraded=True)
+        (t**5 - 2*t**3 + 1, x**2*y**3 - x**2*y - y**3 + 1)
+        """
+        return hilbert.numerator(self._exponents, self.symbols if multigraded else None)
+
+    def hilbert_terms(self, multigraded: bool = False) -> dict[Any, int]:
+        """The terms of ``hilbert_numerator`` without SymPy: ``{degree: coefficient}``, sorted.
+
+        >>> MonomialIdeal("x^2*y, y^3").hilbert_terms()
+        {0: 1, 3: -2, 5: 1}
+        """
+        return hilbert.term_table(self._exponents, multigraded)
+
+    def hilbert_series(self, multigraded: bool = False) -> Any:
+        """The sum of t^degree over the standard monomials, or of themselves, as a SymPy fraction.
+
+        >>> MonomialIdeal("x^2*y, y^3").hilbert_series()
+        (t**5 - 2*t**3 + 1)/(1 - t)**2
+        """
+        return hilbert.series(self._exponents, self.symbols if multigraded else None)
+
+    def hilbert_function(self, degree: int) -> int:
+        """The number of standard monomials of a degree, from the numerator."""
+        return hilbert.function(self._exponents, as_integer(degree, "the degree"))
 
     def betti_numbers(self, characteristic: int = 0) -> Any:
         """The multigraded Betti numbers ``{(i, multidegree): number}``, generators at i = 0."""
@@ -123,6 +367,8 @@ class MonomialIdeal:
         from tropmono.ideals import resolutions
 
         return resolutions.betti_table(self, characteristic=characteristic)
+
+    # Comparison and display
 
     def plot(self, *arguments: Any, **options: Any) -> Any:
         """Draw the staircase in two or three variables; see ``tropmono.plot.ideal``."""

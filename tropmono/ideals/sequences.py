@@ -1,30 +1,55 @@
-"""Sequences of ideals that stay integer arrays until an element is looked at."""
+"""Sequences of ideals, monomials and sets that stay integer arrays until an element is read."""
 
 import operator
+from abc import abstractmethod
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from itertools import compress
+from typing import TYPE_CHECKING, Any, Self, TypeVar, overload
 
-from tropmono.ideals import printing
-from tropmono.ideals.decomposition import pure_powers
+from numpy.typing import NDArray
+
+from tropmono.ideals import printing, symbolic
+from tropmono.ideals.decomposition import intersection_of_components, pure_powers
 from tropmono.tropical.rows import Rows, listing
 
 if TYPE_CHECKING:
     from tropmono.ideals.ideal import MonomialIdeal
 
+T = TypeVar("T")
 
-class _LazyIdeals(Sequence["MonomialIdeal"]):
-    """A read-only sequence of ideals that equals any list or tuple of the same ideals."""
 
-    __slots__ = ("_ideal",)
-    _ideal: "MonomialIdeal"
+class _Lazy(Sequence[T]):
+    """A read-only sequence that makes an element from a row when asked, given its ``context``.
 
-    @property
-    def variables(self) -> tuple[str, ...]:
-        """The names of the variables."""
-        return self._ideal.variables
+    It equals any list or tuple of the same elements. Constructors serve the package alone.
+    """
+
+    def __init__(self, context: Any, rows: Any) -> None:
+        self._context, self._rows = context, rows
+
+    @abstractmethod
+    def _element(self, row: Any) -> T: ...
+
+    def _text(self, row: Any) -> str:
+        return str(self._element(row))
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    @overload
+    def __getitem__(self, index: int) -> T: ...
+    @overload
+    def __getitem__(self, index: slice) -> Self: ...
+    def __getitem__(self, index: int | slice) -> T | Self:
+        if isinstance(index, slice):
+            return type(self)(self._context, self._rows[index])
+        return self._element(self._rows[operator.index(index)])
+
+    def __iter__(self) -> Iterator[T]:
+        return map(self._element, self._rows)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, _LazyIdeals | list | tuple):
+        if not isinstance(other, _Lazy | list | tuple):
             return NotImplemented
         return len(self) == len(other) and all(map(operator.eq, self, other))
 
@@ -32,40 +57,84 @@ class _LazyIdeals(Sequence["MonomialIdeal"]):
         return hash(tuple(self))
 
     def __repr__(self) -> str:
-        return f"[{listing(self, str, 12, 600)}]".encode("ascii", "backslashreplace").decode()
+        text = listing(self._rows, self._text, 12, 600)
+        return f"[{text}]".encode("ascii", "backslashreplace").decode()
+
+
+class _Typeset(_Lazy[T]):
+    """A lazy sequence with a LaTeX form."""
+
+    @abstractmethod
+    def _latex(self, row: Any, most: int | None) -> str: ...
 
     def to_latex(self) -> str:
         """The whole list in LaTeX."""
-        return rf"\left[{', '.join(ideal.to_latex() for ideal in self)}\right]"
+        return rf"\left[{', '.join(self._latex(row, None) for row in self._rows)}\right]"
 
     def _repr_latex_(self) -> str:
-        items = printing.latex_listing(self, lambda ideal: ideal._repr_latex_()[1:-1], 12)
+        items = printing.latex_listing(self._rows, lambda row: self._latex(row, 24), 12)
         return rf"$\left[{items}\right]$"
 
 
-class IrreducibleIdeals(_LazyIdeals):
-    """A sorted sequence of ideals that powers of variables generate: components, or primes.
-
-    Methods of ``MonomialIdeal`` return it; the constructor serves the package alone.
-    """
-
-    __slots__ = ("_exponents",)
-
-    def __init__(self, ideal: "MonomialIdeal", exponents: Rows[int]) -> None:
-        self._ideal, self._exponents = ideal, exponents
+class _OfExponents(_Typeset[T]):
+    """A lazy sequence with a row of exponents for each element, in the ring of an ideal."""
 
     @property
     def exponents(self) -> Rows[int]:
-        """A row for each ideal: (2, 0, 1) is <x^2, z>, with 0 for a variable that is absent."""
-        return self._exponents
+        """A tuple of exponents for each element, sorted."""
+        return self._rows
 
-    def __len__(self) -> int:
-        return len(self._exponents)
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names of the variables."""
+        return self._context.variables
 
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return IrreducibleIdeals(self._ideal, self._exponents[index])
-        return self._ideal._with(pure_powers(self._exponents[index]))
 
-    def __iter__(self) -> Iterator["MonomialIdeal"]:
-        return (self._ideal._with(pure_powers(row)) for row in self._exponents)
+class IrreducibleIdeals(_OfExponents["MonomialIdeal"]):
+    """A sequence of ideals that powers of variables generate: components, or primes.
+
+    In ``exponents`` the row (2, 0, 1) stands for <x^2, z>: a variable that is absent has 0.
+    """
+
+    def _element(self, row: Any) -> "MonomialIdeal":
+        return self._context._with(pure_powers(row))
+
+    def _latex(self, row: Any, most: int | None) -> str:
+        return printing.ideal_latex(pure_powers(row), self.variables, most)
+
+
+class Monomials(_OfExponents[Any]):
+    """A sequence of SymPy monomials. Its ``exponents`` do not need SymPy."""
+
+    def _element(self, row: Any) -> Any:
+        return symbolic.to_expression(row, self._context.symbols)
+
+    def _text(self, row: Any) -> str:
+        return printing.monomial_text(row, self.variables)
+
+    def _latex(self, row: Any, most: int | None) -> str:
+        return printing.monomial_latex(row, self.variables)
+
+
+class PrimaryIdeals(_Typeset["MonomialIdeal"]):
+    """A sequence of primary ideals, each the intersection of a run of irreducible ones."""
+
+    def _element(self, row: NDArray[Any]) -> "MonomialIdeal":
+        ideal, components = self._context
+        return ideal._with(intersection_of_components(components[row[0] : row[1]]))
+
+    def _latex(self, row: Any, most: int | None) -> str:
+        ideal = self._element(row)
+        return printing.ideal_latex(ideal.exponents, ideal.variables, most)
+
+
+class VertexSets(_Lazy[tuple[Any, ...]]):
+    """A sequence of sets of vertices, each a tuple in the order of the vertices."""
+
+    def _element(self, row: Any) -> tuple[Any, ...]:
+        return tuple(compress(self._context, row))
+
+    @property
+    def vertices(self) -> tuple[Any, ...]:
+        """All vertices, those in none of the sets included."""
+        return self._context

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from tropmono._runtime.messages import shown
+from tropmono._runtime.resources import ensure_memory
 from tropmono.errors import InputError
 from tropmono.ideals.variables import Variables, as_variables, is_symbol
 from tropmono.tropical.rows import Rows
@@ -92,8 +93,45 @@ def _flaw(base: Any, exponent: Any) -> str:
     return "has an exponent that is not an integer"
 
 
-def to_expressions(rows: Rows[int], symbols: Sequence[Any]) -> tuple[Any, ...]:
-    """A SymPy monomial for each row."""
+def terms_of(polynomial: Any) -> tuple[Any, ...]:
+    """The terms of a SymPy polynomial."""
+    from sympy import Add
+
+    return Add.make_args(polynomial.as_expr().expand())
+
+
+def to_expression(row: Sequence[int], symbols: Sequence[Any]) -> Any:
+    """The SymPy monomial with these exponents."""
     from sympy import Mul
 
-    return tuple(Mul(*(x**e for x, e in zip(symbols, row, strict=True) if e)) for row in rows)
+    return Mul(*(x**e for x, e in zip(symbols, row, strict=True) if e))
+
+
+def to_polys(rows: Rows[int], symbols: Sequence[Any], domain: Any) -> tuple[Any, ...]:
+    """A ``sympy.Poly`` for each row, over ``domain`` or else over the rationals."""
+    from sympy import Poly
+
+    field = _dense_domain(rows, domain)
+    return tuple(Poly.from_dict({row: 1}, *symbols, domain=field) for row in rows)
+
+
+def to_ideal(rows: Rows[int], symbols: Sequence[Any], domain: Any) -> Any:
+    """The ideal of ``sympy.polys.agca`` that the rows generate."""
+    field = _dense_domain(rows, domain)
+    if not field.is_Field:
+        raise InputError(f"SymPy has ideals only over a field, and {shown(field)} is none")
+    return field.old_poly_ring(*symbols).ideal(*(to_expression(row, symbols) for row in rows))
+
+
+def _dense_domain(rows: Rows[int], domain: Any) -> Any:
+    """The coefficient domain, if SymPy's dense polynomials can hold the rows."""
+    from sympy import QQ
+    from sympy.polys.domains import Domain
+
+    if not rows.width:
+        raise InputError("SymPy has no polynomial ring without variables; use .generators")
+    if domain is not None and not isinstance(domain, Domain):
+        raise InputError(f"domain must be a SymPy domain such as QQ or GF(2), not {shown(domain)}")
+    size = 64 * rows.width * sum(map(sum, rows))
+    ensure_memory(size, "SymPy's dense polynomials", "use .generators, which are sparse")
+    return QQ if domain is None else domain

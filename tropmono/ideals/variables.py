@@ -55,14 +55,12 @@ def is_symbol(thing: Any) -> bool:
 
 
 def as_variables(variables: Any) -> Variables:
-    """Variables from names or symbols, or from one string of names. A set is sorted naturally."""
+    """Variables from names or symbols. A set is sorted naturally."""
     if isinstance(variables, Variables):
         return variables
-    if isinstance(variables, str):
-        variables = variables.replace(",", " ").split()
-    elif is_symbol(variables):
+    if is_symbol(variables):
         variables = [variables]
-    if not isinstance(variables, Iterable) or isinstance(variables, bytes | Mapping):
+    if not isinstance(variables, Iterable) or isinstance(variables, str | bytes | Mapping):
         raise InputError(f"variables must be names or SymPy symbols, not {shown(variables)}")
     items = list(variables)
     if isinstance(variables, Set) and not isinstance(variables, type({}.keys())):

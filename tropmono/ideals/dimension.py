@@ -1,0 +1,50 @@
+"""Codimension and degree, from the minimal primes of least height alone."""
+
+import math
+
+import numpy as np
+
+from tropmono._runtime.messages import Progress
+from tropmono.cones.ordering import minimal_rows
+from tropmono.ideals import covers, hilbert
+from tropmono.ideals.arithmetic import radical
+from tropmono.ideals.exponents import lcm, selected, supports
+from tropmono.tropical.rows import Rows
+
+# With more primes of least height than this, the Hilbert numerator is the better bet. Those of a
+# squarefree ideal need only be counted.
+_MOST_COUNTED, _MOST_LOCALIZED = 200_000, 5_000
+
+
+def codimension(rows: Rows[int]) -> int:
+    """The fewest variables that meet every generator; one more than all if none do."""
+    table = supports(radical(rows))
+    if not table.any(axis=1).all():
+        return rows.width + 1
+    return sum(covers.cover_number(table[np.ix_(*block)]) for block in covers.blocks(table))
+
+
+def degree(rows: Rows[int]) -> int:
+    """The multiplicity, which is a product over the parts that share no variable."""
+    table = supports(rows)
+    if not table.any(axis=1).all():
+        return 0
+    return math.prod(_connected_degree(selected(rows, *block)) for block in covers.blocks(table))
+
+
+def _connected_degree(rows: Rows[int]) -> int:
+    """The sum of the lengths of the localizations at the primes of least height."""
+    height, squarefree = codimension(rows), max(lcm(rows)) == 1
+    most = _MOST_COUNTED if squarefree else _MOST_LOCALIZED
+    primes = covers.smallest_covers(supports(radical(rows)), height, most)
+    if primes is None:
+        return hilbert.multiplicity(rows, height)
+    if squarefree:
+        return len(primes)
+    total = 0
+    with Progress("adding up lengths", "primes", len(primes)) as progress:
+        for prime in primes:
+            localized = minimal_rows(selected(rows, columns=np.flatnonzero(prime)))
+            total += hilbert.multiplicity(localized, height)
+            progress.advance()
+    return total

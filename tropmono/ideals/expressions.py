@@ -1,0 +1,135 @@
+"""Large SymPy polynomials, built without SymPy's collecting and sorting of terms.
+
+``Add(*terms)`` spends far longer on a Hilbert numerator than computing it takes. Our terms are
+distinct already, so it is enough to put them in SymPy's own order, on which ``==`` depends:
+the number first; then symbols, powers and products; and within a class, by the number of
+arguments and then argument by argument.
+"""
+
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache, cmp_to_key
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tropmono._runtime.messages import Progress
+from tropmono._runtime.resources import ensure_memory
+from tropmono.ideals.symbolic import to_expression
+from tropmono.tropical.rows import Rows
+
+_TERMS_AT_ONCE = 1 << 16
+
+
+def polynomial(exponents: Rows[int], coefficients: NDArray[Any], symbols: Sequence[Any]) -> Any:
+    """The sum of terms with distinct exponents and nonzero integer coefficients."""
+    from sympy import Symbol
+
+    ensure_memory(
+        len(exponents) * (32 * exponents.width + 300),
+        f"a SymPy polynomial with {len(exponents):,} terms",
+        "use hilbert_terms()",
+    )
+    quick = all(type(x) is Symbol for x in symbols) and _shortcut_works()
+    return (_assembled if quick else _evaluated)(exponents, coefficients, symbols)
+
+
+@cache
+def _shortcut_works() -> bool:
+    """Whether this version of SymPy builds a sample with every kind of term as we do."""
+    from sympy import symbols
+
+    exponents = Rows([(0, 0), (0, 1), (0, 2), (0, 3), (1, 0), (1, 1), (1, 2), (2, 1), (3, 0)], 2)
+    sample = exponents, np.array([1, 1, -1, 1, 5, 1, -2, 1, 5]), symbols("y x")
+    try:
+        return _assembled(*sample) == _evaluated(*sample)
+    except (AttributeError, TypeError):
+        return False
+
+
+def _evaluated(exponents: Rows[int], coefficients: NDArray[Any], symbols: Sequence[Any]) -> Any:
+    from sympy import Add
+
+    pairs = zip(exponents, coefficients.tolist(), strict=True)
+    return Add(*(c * to_expression(row, symbols) for row, c in pairs))
+
+
+def _assembled(exponents: Rows[int], coefficients: NDArray[Any], symbols: Sequence[Any]) -> Any:
+    from sympy import Add
+
+    with _no_collection():
+        factors, table = _factor_table(exponents, coefficients, symbols)
+        return Add._from_args(_products(factors, table), True)
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Millions of new objects would make the garbage collector scan them over and over."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+def _factor_table(
+    exponents: Rows[int], coefficients: NDArray[Any], symbols: Sequence[Any]
+) -> tuple[NDArray[Any], NDArray[Any]]:
+    """All factors in SymPy's order, and for each term the places of its own, in that order.
+
+    A row is filled up with ``len(factors)``.
+    """
+    from sympy import Integer
+
+    ranks, levels = exponents._ranked()
+    values, value_places = np.unique(coefficients, return_inverse=True)
+    numbers = list(map(Integer, values.tolist()))
+    number_order, order = _sympy_order(numbers), _sympy_order(symbols)
+    factors = [*(numbers[k] for k in number_order), *(symbols[j] for j in order)]
+    absent = len(factors) + sum(int((level > 1).sum()) for level in levels)
+    table = np.empty((len(ranks), 1 + len(symbols)), np.min_scalar_type(absent))
+    for k, j in enumerate(order):
+        places = np.where(levels[j] == 0, absent, len(numbers) + k)
+        high = levels[j] > 1
+        places[high] = len(factors) + np.arange(high.sum())
+        factors += _powers(symbols[j], levels[j][high].tolist())
+        table[:, 1 + k] = places[ranks[:, j]]
+    implied = (coefficients == 1) & (table[:, 1:] != absent).any(axis=1)
+    table[:, 0] = np.where(implied, absent, np.argsort(number_order)[value_places])
+    table.sort(axis=1)
+    return np.fromiter(factors, object, len(factors)), table
+
+
+def _sympy_order(atoms: Sequence[Any]) -> list[int]:
+    return sorted(range(len(atoms)), key=cmp_to_key(lambda i, j: atoms[i].compare(atoms[j])))
+
+
+def _powers(symbol: Any, exponents: list[int]) -> list[Any]:
+    from sympy import Expr, Integer, Pow
+
+    powers = [Expr.__new__(Pow, symbol, Integer(e)) for e in exponents]
+    for power in powers:
+        power.is_commutative = True
+    return powers
+
+
+def _products(factors: NDArray[Any], table: NDArray[Any]) -> list[Any]:
+    """The terms in SymPy's order."""
+    from sympy import Mul
+
+    sizes = (table != len(factors)).sum(axis=1)
+    terms: list[Any] = []
+    with Progress("making the polynomial", "terms", len(table)) as progress:
+        for size in np.flatnonzero(np.bincount(sizes)):
+            group = table[sizes == size, :size]
+            group = group[np.lexsort(group.T[::-1])]
+            for start in range(0, len(group), _TERMS_AT_ONCE):
+                block = group[start : start + _TERMS_AT_ONCE]
+                columns = [factors[column].tolist() for column in block.T]
+                terms += [Mul._from_args(args, True) for args in zip(*columns, strict=True)]
+                progress.advance(len(block))
+    return terms

@@ -1,0 +1,172 @@
+"""The terms of a Hilbert numerator: in plain Python for a small ideal, and else by the kernel."""
+
+import math
+from collections import Counter
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tropmono._runtime.resources import ensure_memory
+from tropmono.ideals.driving import plain_budget, run_growing
+from tropmono.ideals.exponents import compacted, lcm, stacked
+from tropmono.tropical.rows import Rows, level_array, rank_type
+
+# A degree beyond 63 bits is added up in limbs of this many bits, which leaves room for the carries.
+_LIMB = 40
+_WHAT = "the Hilbert numerator"
+FEW = [0]
+
+
+class Terms(NamedTuple):
+    """A polynomial: distinct sorted rows of exponents, and a nonzero coefficient for each."""
+
+    exponents: Rows[int]
+    coefficients: NDArray[Any]
+
+
+def numerator_terms(rows: Rows[int], multigraded: bool) -> Terms:
+    """The numerator, with one column for the total degree unless it is ``multigraded``."""
+    terms = plain_terms(rows, multigraded, plain_budget("hilbert"))
+    return compiled_terms(rows, multigraded) if terms is None else terms
+
+
+def plain_terms(rows: Rows[int], multigraded: bool, budget: int) -> Terms | None:
+    """Inclusion and exclusion that cancels as it goes; ``None`` if it takes too many steps."""
+    if len(rows) ** 2 > budget:
+        return None
+    terms = {(0,) * rows.width: 1}
+    for row in rows:
+        budget -= len(terms) * (1 + rows.width // 8)
+        if budget < 0:
+            return None
+        for degree, coefficient in list(terms.items()):
+            multiple = tuple(map(max, degree, row))
+            terms[multiple] = terms.get(multiple, 0) - coefficient
+        terms = {degree: coefficient for degree, coefficient in terms.items() if coefficient}
+    if multigraded:
+        return _collected(terms.items(), rows.width)
+    return _collected((((sum(degree),), c) for degree, c in terms.items()), 1)
+
+
+def _collected(pairs: Any, width: int) -> Terms:
+    sums: Counter[tuple[int, ...]] = Counter()
+    for degree, coefficient in pairs:
+        sums[degree] += coefficient
+    degrees = sorted(degree for degree, coefficient in sums.items() if coefficient)
+    return Terms(Rows(degrees, width), level_array([sums[degree] for degree in degrees]))
+
+
+class _Packing:
+    """The layout of ``kernel.hilbert``: ranks in fields, the first variable in the highest."""
+
+    def __init__(self, rows: Rows[int]) -> None:
+        # With the monomial 1 among the rows, rank 0 is exponent 0.
+        ranks, self.levels = compacted(
+            stacked([rows, Rows([(0,) * rows.width], rows.width)])
+        )._ranked()
+        self.bits = (max([2, *map(len, self.levels)]) - 1).bit_length() + 1
+        fields = 63 // self.bits
+        self.guards = sum(1 << (self.bits * k + self.bits - 1) for k in range(fields))
+        self.words = max(1, -(-rows.width // fields))
+        self.spots = [
+            (j // fields, self.bits * (fields - 1 - j % fields)) for j in range(rows.width)
+        ]
+        self.rows = np.zeros((len(rows), self.words), np.int64)
+        for j, (word, shift) in enumerate(self.spots):
+            self.rows[:, word] |= ranks[:-1, j].astype(np.int64) << shift
+
+    def code(self, weights: list[NDArray[Any]], keys: int) -> tuple[Any, ...]:
+        """What the kernel needs to know, given a table of weights for each variable."""
+        offsets, start = np.zeros(64 * self.words, np.int64), 0
+        for (word, shift), level in zip(self.spots, self.levels, strict=True):
+            offsets[64 * word + shift + self.bits - 1] = start
+            start += len(level)
+        table = np.concatenate([np.empty((0, keys), np.int64), *weights])
+        return self.bits, self.guards, offsets, table
+
+    def field_weights(self) -> list[NDArray[Any]]:
+        """The weights with which the key of a monomial is its packed row."""
+        weights = [np.zeros((len(level), self.words), np.int64) for level in self.levels]
+        for table, (word, shift) in zip(weights, self.spots, strict=True):
+            table[:, word] = np.arange(len(table)) << shift
+        return weights
+
+    def unpacked(self, keys: NDArray[Any]) -> Rows[int]:
+        """The monomials with these packed rows."""
+        ranks = np.empty((len(keys), len(self.spots)), rank_type(1 << (self.bits - 1)))
+        for j, (word, shift) in enumerate(self.spots):
+            ranks[:, j] = (keys[:, word] >> shift) & ((1 << self.bits) - 1)
+        return Rows._from_ranks(ranks, self.levels)
+
+
+def compiled_terms(rows: Rows[int], multigraded: bool) -> Terms:
+    """The numerator by the pivot algorithm of ``kernel.hilbert``."""
+    packing = _Packing(rows)
+    top = sum(lcm(rows))
+    if multigraded:
+        keys, coefficients = _solved(packing, packing.code(packing.field_weights(), packing.words))
+        order = np.lexsort(keys.T[::-1])
+        return Terms(packing.unpacked(keys[order]), coefficients[order])
+    if top < 2**63:
+        weights = [level[:, None] for level in packing.levels]
+        keys, coefficients = _solved(packing, packing.code(weights, 1))
+        order = np.argsort(keys[:, 0])
+        degrees = Rows._from_ranks(np.arange(len(order))[:, None], [keys[order, 0]])
+        return Terms(degrees, coefficients[order])
+    shifts = np.array(range(0, top.bit_length(), _LIMB), object)
+    limbs = [(level.astype(object)[:, None] >> shifts) % (1 << _LIMB) for level in packing.levels]
+    code = packing.code([table.astype(np.int64) for table in limbs], len(shifts))
+    keys, coefficients = _solved(packing, code)
+    totals = (keys.astype(object) << shifts).sum(axis=1)
+    return _collected(zip(zip(totals), coefficients.tolist(), strict=True), 1)
+
+
+def _solved(packing: _Packing, code: tuple[Any, ...]) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The keys and the coefficients: in 64 bits if that works, and else by Chinese remainders."""
+    terms = _run(packing, code, [0])
+    if terms is not None:
+        return terms[:, :-1], terms[:, -1]
+    # The sum of all absolute values is at most 2^n, by inclusion and exclusion. It is also at most
+    # 2^d for each multidegree, whose coefficient is the Euler characteristic of a complex.
+    by_degrees = math.prod(2 * len(level) for level in packing.levels)
+    moduli = _coprime_moduli(2 * min(1 << len(packing.rows), by_degrees))
+    terms = _run(packing, code, moduli)
+    assert terms is not None  # Residues do not overflow.
+    product = math.prod(moduli)
+    units = np.array([product // m * pow(product // m, -1, m) for m in moduli], object)
+    shifted = terms[:, -len(moduli) :].astype(object) @ units + product // 2
+    return terms[:, : -len(moduli)], shifted % product - product // 2
+
+
+def _coprime_moduli(bound: int) -> list[int]:
+    """Pairwise coprime numbers below 2^31 whose product exceeds ``bound``."""
+    moduli, product, candidate = [], 1, 2**31 - 1
+    while product <= bound:
+        if math.gcd(candidate, product) == 1:
+            moduli.append(candidate)
+            product *= candidate
+        candidate -= 2
+    return moduli
+
+
+def _run(packing: _Packing, code: tuple[Any, ...], moduli: list[int]) -> NDArray[Any] | None:
+    """The kernel's terms, or ``None`` if a coefficient overflows."""
+    from tropmono.kernel import hilbert as kernel
+
+    count, keys = len(packing.rows), code[-1].shape[1]
+    rows = np.empty((4 * count + 1024, packing.words), np.int64)
+    rows[:count] = packing.rows
+    tasks = np.zeros((256, kernel.KEY + keys + packing.words), np.int64)
+    tasks[0, kernel.KIND] = kernel.OPEN  # Opening one more segment merges the result.
+    tasks[1, [kernel.KIND, kernel.COUNT, kernel.SIGN]] = kernel.SOLVE, count, 1
+    terms = np.empty(((1 << 18) // (keys + len(moduli)) + 1, keys + len(moduli)), np.int64)
+    arrays = [rows, tasks, np.zeros((256, 2), np.int64), terms, np.empty(1 << 17, np.int64)]
+    state = np.zeros(4, np.int64)
+    state[kernel.DEPTH] = 2
+    others = [code, np.array(moduli), np.zeros(64 * packing.words, np.int64), FEW[0] or 8, state]
+    if run_growing(kernel.run, arrays, others, _WHAT) == kernel.OVERFLOW:
+        return None
+    size = int(state[kernel.END]) * (16 * (keys + len(moduli)) + 4 * len(packing.levels) + 16)
+    ensure_memory(size, _WHAT, "try a smaller ideal")
+    return arrays[kernel.TERMS][: state[kernel.END]]
