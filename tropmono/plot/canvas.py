@@ -9,6 +9,7 @@ from tropmono._runtime.extras import require
 from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
 from tropmono.plot.geometry import Place
+from tropmono.plot.scales import Scale
 from tropmono.plot.scene import Scene
 from tropmono.plot.style import FONT_SIZE, INK, Marker, marker_diameter
 from tropmono.tropical.values import is_finite
@@ -17,7 +18,7 @@ from tropmono.tropical.values import is_finite
 VERBATIM: Final = {"parse_math": False, "usetex": False}
 BACKING: Final = {"boxstyle": "round,pad=0.12", "facecolor": "white", "alpha": 0.85, "lw": 0}
 
-_LONGEST_LEVEL_TICKS = 44
+_HOLLOW = "hollow: at infinity"
 _LEGEND = {
     "frameon": False,
     "fontsize": FONT_SIZE,
@@ -32,12 +33,20 @@ def matplotlib(module: str) -> Any:
     return require(f"matplotlib.{module}", "plot")
 
 
+def new_axes(
+    dimension: int, size: tuple[float, float], count: int = 1, columns: int = 1
+) -> list[Any]:
+    """The axes of a new figure, row by row; its size is in inches."""
+    figure = matplotlib("pyplot").figure(figsize=size, layout="constrained")
+    figure.get_layout_engine().set(w_pad=0.1, h_pad=0.08)
+    grid, projection = figure.add_gridspec(-(-count // columns), columns), {3: "3d"}.get(dimension)
+    return [figure.add_subplot(grid[k], projection=projection) for k in range(count)]
+
+
 def axes_for(ax: Any, dimension: int, size: tuple[float, float] | None = None) -> Any:
     """The given axes if they have this dimension, 2 or 3; for None, those of a new figure."""
     if ax is None:
-        size = size or ((5.8, 5.6) if dimension == 3 else (5.4, 4.8))
-        figure = matplotlib("pyplot").figure(figsize=size, layout="constrained")
-        return figure.add_subplot(projection="3d" if dimension == 3 else None)
+        return new_axes(dimension, size or ((5.8, 5.6) if dimension == 3 else (5.6, 4.8)))[0]
     if not isinstance(ax, matplotlib("axes").Axes):
         raise InputError(f"ax must be one Matplotlib Axes or None, not {shown(ax)}")
     if dimension == 3 and ax.name != "3d":
@@ -51,18 +60,29 @@ def name_axes(ax: Any, scene: Scene) -> None:
     """Give each axis its name and its ticks, and the picture its title."""
     for letter, name, scale in zip("xyz", scene.axis_names(), scene.scales, strict=False):
         axis = getattr(ax, f"{letter}axis")
-        places, texts = zip(*scale.ticks, strict=True)
-        crowded = ax.name != "3d" and letter == "x" and len("".join(texts)) > _LONGEST_LEVEL_TICKS
-        slant = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
-        axis.set_ticks(places, texts, fontsize=FONT_SIZE, **slant, **VERBATIM)
-        axis.set_label_text(name, fontsize=FONT_SIZE + 2, **VERBATIM)
+        ticks = scale.ticks(_room_for_ticks(ax, letter, scale))
+        places, texts = [place for place, _ in ticks], [text for _, text in ticks]
+        axis.set_ticks(places, texts, fontsize=FONT_SIZE, **VERBATIM)
+        upright = {"rotation": 0, "ha": "right"} if letter == "y" and len(name) < 4 else {}
+        options = VERBATIM if ax.name == "3d" else VERBATIM | upright
+        axis.set_label_text(name, fontsize=FONT_SIZE + 2, **options)
     set_title(ax, scene.title)
+
+
+def _room_for_ticks(ax: Any, letter: str, scale: Scale) -> int:
+    """How many tick labels fit along an axis."""
+    width, height = ax.bbox.size * 72 / ax.figure.dpi / FONT_SIZE
+    share = 0.5 if ax.name == "3d" else 1
+    if letter == ("z" if ax.name == "3d" else "y"):
+        return int(share * height / 2)
+    longest = max((len(text) for _, text in scale.finite_ticks), default=1)
+    return int(share * width / (0.6 * longest + 1.2))
 
 
 def set_title(ax: Any, title: str) -> None:
     """Set a title, if there is one; otherwise the user's own stays."""
     if title:
-        ax.set_title(title, fontsize=FONT_SIZE + 1, **VERBATIM)
+        ax.set_title(title, fontsize=FONT_SIZE + 1, pad=10, **VERBATIM)
 
 
 def scatter(
@@ -99,7 +119,7 @@ def draw_marks(ax: Any, scene: Scene) -> list[Any]:
             scatter(ax, places, hollow, marks.marker, scene.count(), marks.name)
             entries.append(marker_entry(marks.marker, marks.name))
             at_infinity |= any(hollow)
-    return entries + [marker_entry(Marker("o", INK), "hollow: at infinity", True)] * at_infinity
+    return entries + [marker_entry(Marker("o", INK), _HOLLOW, True)] * at_infinity
 
 
 def marker_entry(marker: Marker, name: str, hollow: bool = False) -> Any:
@@ -147,4 +167,8 @@ def add_legend(ax: Any, entries: Sequence[Any]) -> None:
 
 def add_figure_legend(figure: Any, entries: Sequence[Any]) -> None:
     """Put one legend under all the axes of a figure."""
-    figure.legend(handles=entries, loc="outside lower center", ncols=5, **_LEGEND)
+    area = matplotlib("patches").Patch
+    ordered = sorted(entries, key=lambda e: (not isinstance(e, area), e.get_label() == _HOLLOW))
+    place = "outside lower center" if figure.get_constrained_layout() else "lower center"
+    columns = min(5, int(figure.bbox.width / figure.dpi / 1.5))
+    figure.legend(handles=ordered, loc=place, ncols=max(1, columns), **_LEGEND)

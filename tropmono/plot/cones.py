@@ -41,10 +41,10 @@ def cone(
     The frame stands for infinity, and points on it are hollow. In space the lower of the two cones
     is the solid, and ``ax`` must have ``projection="3d"``.
 
-    ``labels`` is True or False for all points, or a dict from points to their names; by default a
-    few points are labelled and many are not. ``ranks`` spaces the values on each axis evenly, which
-    keeps the combinatorics. ``homogeneous`` writes d + 1 coordinates and, in the plane, adds the
-    trivial generators of both cones, as Figure 1 of the paper does.
+    By default a few points are labelled and many are not; ``labels`` decides it for all, or is a
+    dict that gives names to some. ``ranks`` spaces the values on each axis evenly, which keeps the
+    combinatorics. ``homogeneous`` writes d + 1 coordinates and, in the plane, adds the trivial
+    generators of both cones, as Figure 1 of the paper does.
 
     >>> ax = cone(MonomialCone([(1, -INF), (0, 0)]))
     >>> [text.get_text() for text in ax.texts]
@@ -56,11 +56,11 @@ def cone(
             f"a cone can be drawn in dimension 2 or 3, and this one has dimension "
             f"{cone.dimension}; plot.incidence_graph works in any dimension"
         )
-    scene = cone_scene(cone, ranks)
+    scene = cone_scene(cone, ranks, roomy=homogeneous and cone.dimension == 2)
     return draw(_homogeneous(scene) if homogeneous else scene, ax, labels, legend)
 
 
-def cone_scene(cone: MonomialCone, ranks: bool) -> Scene:
+def cone_scene(cone: MonomialCone, ranks: bool, roomy: bool = False) -> Scene:
     """The complementary pair of a cone of dimension 2 or 3."""
     require_drawable(len(cone.generators), "generators")
     d, up = cone.dimension, 1 if cone.semiring is MAX else -1
@@ -69,7 +69,7 @@ def cone_scene(cone: MonomialCone, ranks: bool) -> Scene:
     outside = Region(apices, (-up,) * d, RED, f"{cone.semiring.dual.value} cone")
     return Scene(
         names=indexed_names("x", d),
-        scales=scales_for(generators + apices, d, ranks),
+        scales=scales_for(generators + apices, d, ranks, roomy=roomy),
         regions=[inside, outside],
         solid=outside if cone.semiring is MAX else inside,
         marks=[Marks(generators, GENERATOR, "generators"), Marks(apices, APEX, "apices")],

@@ -8,6 +8,7 @@ from tropmono.plot.placement import Label, draw_labels
 from tropmono.plot.plane import draw_plane
 from tropmono.plot.scene import Labels, Marks, Scene
 from tropmono.plot.space import draw_space
+from tropmono.plot.style import BLUE
 
 
 def draw(scene: Scene, ax: Any, labels: Labels, legend: bool) -> Any:
@@ -43,6 +44,9 @@ def _free_side(scene: Scene, marks: Marks) -> tuple[int, ...]:
 def _draw(scene: Scene, ax: Any, labels: Sequence[Label]) -> list[Any]:
     canvas.name_axes(ax, scene)
     entries, edges = (draw_plane if len(scene.scales) == 2 else draw_space)(ax, scene)
+    if scene.arrow:
+        line = zip(*map(scene.place, scene.arrow), strict=True)
+        ax.plot(*line, ":", color=BLUE.strong, linewidth=1.2, label="apex to answer", zorder=4)
     entries += canvas.draw_marks(ax, scene)
-    draw_labels(ax, labels, [scene.place(p) for m in scene.marks for p in m.points], edges)
+    draw_labels(ax, scene, labels, edges)
     return entries

@@ -79,6 +79,7 @@ def front_scene(front: Front, ranks: bool) -> Scene:
             Marks(apices, APEX, "apices of open regions"),
         ],
         veil=None if front.exact else outer,
+        one_unit=False,
         title=_title(front),
     )
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from math import ceil, floor
+from operator import gt
 from typing import NamedTuple
 
 Place = tuple[float, ...]
@@ -51,7 +52,8 @@ def faces(corners: Iterable[Place], origin: Place, signs: Sequence[int]) -> list
     def mirrored(place: Place) -> Place:
         return tuple(sign * x for sign, x in zip(signs, place, strict=True))
 
-    points, base = list(map(mirrored, corners)), mirrored(origin)
+    base = mirrored(origin)
+    points = [point for point in map(mirrored, corners) if all(map(gt, point, base))]
     return [
         Face(axis, mirrored(start), mirrored(stop))
         for axis in range(3)

@@ -84,8 +84,13 @@ def _columns(graph: Any) -> list[list[Hashable]]:
 
 def _layout(graph: Any, columns: Sequence[list[Hashable]]) -> dict[Hashable, Place]:
     """The barycentre heuristic: in turn, sort each column by the mean height of the neighbours."""
+    from networkx.utils import cuthill_mckee_ordering
+
     graph = graph.to_undirected(as_view=True)
-    heights = _heights(columns[0]) | _heights(columns[1])
+    # A breadth-first order from one end is a start that leaves no path folded over.
+    start = {node: k for k, node in enumerate(cuthill_mckee_ordering(graph))}
+    left, right = (_heights(sorted(column, key=start.__getitem__)) for column in columns)
+    heights = left | right
     for column in [columns[1], columns[0]] * _SWEEPS:
         means = {v: fmean([heights[u] for u in graph[v] or [v]]) for v in column}
         heights |= _heights(sorted(column, key=means.__getitem__))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import islice
+from math import ceil, sqrt
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 _ASKED = Marker("o", BLUE.strong, 2.0, ring=True)
 _ANSWER = Marker("*", BLUE.strong, 1.9)
 _MOST_PANELS = 36
-_PANEL_INCHES = 2.7
+_PANEL_INCHES = {2: 2.6, 3: 3.0}
 
 
 def step(
@@ -57,7 +58,7 @@ def steps(
     run = _as_run(steps)
     scales = _shared_scales(run, ranks)
     panels = _panels(axes, len(run), len(scales))
-    entries = {}
+    entries: dict[str, Any] = {}
     for one, ax in zip(run, panels, strict=True):
         drawn = draw_panel(_step_scene(one, scales), ax, labels)
         entries |= {entry.get_label(): entry for entry in drawn}
@@ -90,14 +91,10 @@ def _shared_scales(run: Sequence[Step], ranks: bool) -> list[Scale]:
 
 def _panels(axes: Any, count: int, dimension: int) -> list[Any]:
     if axes is None:
-        columns = count if count <= 4 else min((4, 3, 5), key=lambda c: -count % c)
-        rows = -(-count // columns)
-        size = (max(2, columns) * _PANEL_INCHES, rows * _PANEL_INCHES + 0.7)
-        figure = canvas.matplotlib("pyplot").figure(figsize=size, layout="constrained")
-        projection = "3d" if dimension == 3 else None
-        return [
-            figure.add_subplot(rows, columns, k + 1, projection=projection) for k in range(count)
-        ]
+        columns = count if count <= 3 else ceil(sqrt(count))
+        inches = _PANEL_INCHES[dimension]
+        size = (max(2, columns) * inches, ceil(count / columns) * inches * 0.95 + 0.7)
+        return canvas.new_axes(dimension, size, count, columns)
     given = list(np.ravel(axes))
     if len(given) < count:
         raise InputError(f"{count} steps need as many axes, and there are {len(given)}")
@@ -117,7 +114,7 @@ def _step_scene(step: Step, scales: Sequence[Scale]) -> Scene:
             Region(Omega, (-1,) * d, GREY, "known to be empty"),
             Region(G, (1,) * d, GREEN, "dominated", outlined=True),
         ],
-        solid=Region(list(step.A), (-1,) * d, RED, "search region"),
+        solid=Region(list(step.A), (-1,) * d, RED, "not dominated"),
         marks=[
             Marks(G, GENERATOR, "G"),
             Marks(unsettled, APEX, "A ∖ Ω"),
@@ -125,5 +122,7 @@ def _step_scene(step: Step, scales: Sequence[Scale]) -> Scene:
             Marks([step.apex], _ASKED, "apex asked", None),
             Marks(answers, _ANSWER, "answer", None),
         ],
+        arrow=None if step.answer is None else (step.apex, step.answer),
+        one_unit=False,
         title=f"{step.number}:  {coordinates_text(step.apex)} → {answer}",
     )

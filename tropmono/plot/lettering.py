@@ -10,28 +10,33 @@ from tropmono.tropical.values import Point, Value, is_finite, reduced, value_tex
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _INDEXED_LETTER = re.compile(r"([A-Za-z])_?([0-9]+)")
-_ROUNDING = Context(prec=4, Emax=MAX_EMAX, Emin=MIN_EMIN)
 _MOST_CHARACTERS = 10
 
 
 def number_text(value: Value) -> str:
     """A number in a few characters. It is exact unless it begins with ≈.
 
-    >>> [number_text(x) for x in (Fraction(-7, 2), 10**400 + 1, 3**100, Fraction(1, 10**50))]
-    ['−7/2', '10⁴⁰⁰ + 1', '≈5.154·10⁴⁷', '10⁻⁵⁰']
+    >>> [number_text(x) for x in (Fraction(-7, 2), Fraction(1, 3), 10**400 + 1, 3**100)]
+    ['−3.5', '1/3', '10⁴⁰⁰ + 1', '≈5.154·10⁴⁷']
     """
     if not is_finite(value):
         return "∞" if value > 0 else "−∞"
-    if len(text := value_text(value)) <= _MOST_CHARACTERS:
-        return text.replace("-", "−")
     exact = Fraction(value)
-    rounded = _ROUNDING.divide(Decimal(exact.numerator), Decimal(exact.denominator))
-    rest = reduced(exact - Fraction(rounded))
-    if not rest:
-        return decimal_text(rounded)
-    if len(rest_text := value_text(abs(rest))) <= _MOST_CHARACTERS // 2:
-        return f"{decimal_text(rounded)} {'+' if rest > 0 else '−'} {rest_text}"
+    fraction, decimal = value_text(reduced(exact)).replace("-", "−"), _rounded(exact, 9)
+    if len(fraction) <= _MOST_CHARACTERS and (exact.denominator == 1 or decimal != exact):
+        return fraction
+    if decimal == exact:
+        return decimal_text(decimal)
+    rounded = _rounded(exact, 4)
+    rest = exact - Fraction(rounded)
+    if rest.denominator == 1 and abs(rest) < 10**5:
+        return f"{decimal_text(rounded)} {'+' if rest > 0 else '−'} {abs(rest)}"
     return f"≈{decimal_text(rounded)}"
+
+
+def _rounded(number: Fraction, digits: int) -> Decimal:
+    context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
+    return context.divide(Decimal(number.numerator), Decimal(number.denominator))
 
 
 def decimal_text(number: Decimal) -> str:

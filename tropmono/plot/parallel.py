@@ -49,10 +49,11 @@ def _height(place: Any, scale: Scale, sign: int) -> Any:
 
 
 def _draw_axis(ax: Any, j: int, scale: Scale, sign: int) -> None:
-    heights = [_height(place, scale, sign) for place, _ in scale.ticks]
+    ticks = scale.ticks()
+    heights = [_height(place, scale, sign) for place, _ in ticks]
     ax.vlines(j, 0, 1, color=INK, linewidth=0.9, zorder=3)
     ax.plot([j] * len(heights), heights, "_", color=INK, markersize=5, zorder=3)
-    for height, (_, text) in zip(heights, scale.ticks, strict=True):
+    for height, (_, text) in zip(heights, ticks, strict=True):
         ax.annotate(
             text,
             (j, height),

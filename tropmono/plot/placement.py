@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from tropmono.plot.canvas import BACKING, VERBATIM, matplotlib
 from tropmono.plot.geometry import Place, Segment
+from tropmono.plot.scene import Scene
 from tropmono.plot.style import FONT_SIZE
 
 _SIDES = [side for side in product((1, -1, 0), repeat=2) if any(side)]
@@ -18,6 +19,7 @@ _UP: dict[float, str] = {1: "bottom", 0: "center", -1: "top"}
 _GAP, _CHARACTER = 4.5, np.array([0.53, 1.15]) * FONT_SIZE
 # Past this many labels, none finds a free side, and looking for one would take quadratic time.
 _MOST_SEARCHES = 100
+_MOST_SAMPLES = 2000
 
 
 class Label(NamedTuple):
@@ -29,25 +31,27 @@ class Label(NamedTuple):
     side: Place
 
 
-def draw_labels(
-    ax: Any, labels: Sequence[Label], points: Sequence[Place], segments: Sequence[Segment]
-) -> None:
-    """Write the labels so that they cover little of each other, the points and the segments."""
-    if not labels:
-        return
-    ax.apply_aspect()
-    frame = ax.bbox.extents * 72 / ax.figure.dpi
-    taken = np.vstack([_squares(ax, points, 5), _squares(ax, _samples(segments), 1)])
-    sides = [label.side for label in labels]
-    if len(labels) <= _MOST_SEARCHES:
-        anchors = _on_paper(ax, [label.place for label in labels])
-        boxes = np.zeros((len(labels), 4))
-        for i in [*range(len(labels))] * 2:  # The second round knows where the later labels lie.
-            others = np.vstack([taken, np.delete(boxes, i, axis=0)])
-            sides[i] = _best_side(labels[i], anchors[i], others, frame)
-            boxes[i] = _box(anchors[i], sides[i], len(labels[i].text))
+def draw_labels(ax: Any, scene: Scene, labels: Sequence[Label], edges: Sequence[Segment]) -> None:
+    """Write the labels so that they cover little of each other, the points and the edges."""
+    searched = 0 < len(labels) <= _MOST_SEARCHES
+    sides = _sides(ax, scene, labels, edges) if searched else [label.side for label in labels]
     for label, side in zip(labels, sides, strict=True):
         _write(ax, label, side)
+
+
+def _sides(ax: Any, scene: Scene, labels: Sequence[Label], edges: Sequence[Segment]) -> list[Place]:
+    ax.apply_aspect()
+    corners = _on_paper(ax, list(product(*((s.low, s.high) for s in scene.scales))))
+    frame = np.concatenate([corners.min(axis=0), corners.max(axis=0)])
+    points = [scene.place(point) for marks in scene.marks for point in marks.points]
+    taken = np.vstack([_squares(ax, points, 5), _squares(ax, _samples(edges), 1.5)])
+    anchors = _on_paper(ax, [label.place for label in labels])
+    sides, boxes = [label.side for label in labels], np.zeros((len(labels), 4))
+    for i in [*range(len(labels))] * 2:  # The second round knows where the later labels lie.
+        others = np.vstack([taken, np.delete(boxes, i, axis=0)])
+        sides[i] = _best_side(labels[i], anchors[i], others, frame)
+        boxes[i] = _box(anchors[i], sides[i], len(labels[i].text))
+    return sides
 
 
 def _best_side(label: Label, anchor: NDArray[Any], taken: NDArray[Any], frame: Any) -> Place:
@@ -77,7 +81,8 @@ def _write(ax: Any, label: Label, side: Place) -> None:
 
 
 def _samples(segments: Sequence[Segment]) -> list[Place]:
-    return [tuple(place) for ends in segments for place in np.linspace(*ends, 16)]
+    each = max(2, min(24, _MOST_SAMPLES // max(1, len(segments))))
+    return [tuple(place) for ends in segments for place in np.linspace(*ends, each)]
 
 
 def _squares(ax: Any, places: Sequence[Place], radius: float) -> NDArray[Any]:

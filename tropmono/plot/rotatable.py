@@ -15,7 +15,7 @@ from tropmono.pareto import Front
 from tropmono.plot import geometry
 from tropmono.plot.cones import cone_scene
 from tropmono.plot.fronts import front_scene
-from tropmono.plot.geometry import Face, Segment
+from tropmono.plot.geometry import Face, Place, Segment
 from tropmono.plot.ideals import ideal_scene
 from tropmono.plot.scene import CUT, Marks, Scene
 from tropmono.plot.style import GREY, INK, Hue, line_width, marker_diameter
@@ -29,6 +29,7 @@ Trace = dict[str, Any]
 _SYMBOLS = {"o": "circle", "s": "square"}
 # Faces are shaded by their axis, as in the other pictures, and not by a lamp.
 _UNLIT = {"ambient": 1, "diffuse": 0, "specular": 0, "fresnel": 0}
+_LINE_LIFT, _LIFT_PER_DIAMETER = 0.002, 0.0025
 _CAMERA = {"eye": {"x": 1.55, "y": 1.2, "z": 1.0}, "center": {"z": -0.12}}
 
 
@@ -77,9 +78,9 @@ def _solid_traces(scene: Scene) -> list[Trace]:
     solid, width = scene.solid, 3 * line_width(scene.count())
     faces, cuts = scene.surface(solid)
     traces = _mesh(faces, solid.hue, solid.name, 1) + _mesh(cuts, GREY, CUT, 0.35)
-    traces += _lines(geometry.creases(faces), "edges", INK, width)
+    traces += _lines(scene, geometry.creases(faces), "edges", INK, width)
     if scene.shows_lattice():
-        traces += _lines(geometry.lattice_lines(faces), "lattice", solid.hue.strong, 1)
+        traces += _lines(scene, geometry.lattice_lines(faces), "lattice", solid.hue.strong, 1)
     if veil := scene.veil:
         traces += _mesh(scene.surface(veil)[0], veil.hue, veil.name, 0.5)
     return traces
@@ -103,22 +104,26 @@ def _mesh(faces: Sequence[Face], hue: Hue, name: str, opacity: float) -> list[Tr
     return [mesh | _columns("xyz", corners) | _columns("ijk", triangles) | shading]
 
 
-def _lines(segments: Sequence[Segment], name: str, color: str, width: float) -> list[Trace]:
+def _lines(
+    scene: Scene, segments: Sequence[Segment], name: str, color: str, width: float
+) -> list[Trace]:
     if not segments:
         return []
-    path = np.array([(*ends, (np.nan,) * 3) for ends in segments]).reshape(
-        -1, 3
-    )  # NaN lifts the pen.
+    gap = (np.nan,) * 3  # It lifts the pen.
+    path = _lifted(scene, [place for ends in segments for place in (*ends, gap)], _LINE_LIFT)
     trace = {"type": "scatter3d", "mode": "lines", "name": name, "hoverinfo": "skip"}
-    return [trace | _columns("xyz", path) | {"line": {"color": color, "width": max(1, width)}}]
+    line = {"color": color, "width": max(1, width)}
+    return [trace | _columns("xyz", path) | {"line": line, "showlegend": False}]
 
 
 def _marks_trace(scene: Scene, marks: Marks) -> Trace:
     symbol = _SYMBOLS[marks.marker.shape]
+    diameter = max(2, marks.marker.size * marker_diameter(scene.count()))
+    lift = 2 * _LINE_LIFT if marks.points is scene.solid.corners else diameter * _LIFT_PER_DIAMETER
     marker = {
         "symbol": [symbol if all(map(is_finite, p)) else f"{symbol}-open" for p in marks.points],
         "color": marks.marker.color,
-        "size": max(2, marks.marker.size * marker_diameter(scene.count())),
+        "size": diameter,
     }
     return {
         "type": "scatter3d",
@@ -126,8 +131,14 @@ def _marks_trace(scene: Scene, marks: Marks) -> Trace:
         "name": marks.name,
         "marker": marker,
         "hoverinfo": "text",
-        "hovertext": [_verbatim(marks.text(point)) for point in marks.points if marks.text],
-    } | _columns("xyz", np.array([scene.place(point) for point in marks.points]))
+        "hovertext": [_hover_text(marks.text(point)) for point in marks.points if marks.text],
+    } | _columns("xyz", _lifted(scene, list(map(scene.place, marks.points)), lift))
+
+
+def _lifted(scene: Scene, places: Sequence[Place], share: float) -> Any:
+    """Places moved off the solid by a share of the frame, lest the faces around them hide them."""
+    inside, outside = (scene.corner([k * sign for sign in scene.solid.signs]) for k in (1, -1))
+    return np.array(places) + share * np.subtract(outside, inside)
 
 
 def _columns(keys: str, table: Any) -> Trace:
@@ -140,12 +151,13 @@ def _layout(scene: Scene) -> dict[str, Any]:
     space["aspectratio"] = _columns("xyz", lengths / lengths.max())
     axes = zip("xyz", scene.axis_names(), scene.scales, scene.solid.signs, strict=True)
     for letter, name, scale, sign in axes:
-        slack = (scale.end(-sign) - scale.end(sign)) / 50  # Plotly clips a marker on the frame.
+        slack = (scale.end(-sign) - scale.end(sign)) / 40  # Plotly clips a marker on the frame.
         space[f"{letter}axis"] = {
-            "title": {"text": _verbatim(name)},
+            "title": {"text": _axis_title(name)},
             "range": [scale.end(sign) - slack, scale.end(-sign) + slack],
-            "tickvals": [place for place, _ in scale.ticks],
-            "ticktext": [text for _, text in scale.ticks],
+            "tickvals": [place for place, _ in scale.ticks()],
+            "tickangle": 0,
+            "ticktext": [text for _, text in scale.ticks()],
             "zeroline": False,
             "showspikes": False,
         }
@@ -157,6 +169,11 @@ def _layout(scene: Scene) -> dict[str, Any]:
     }
 
 
-def _verbatim(text: str) -> str:
-    """Plotly reads some HTML tags, and LaTeX between dollar signs."""
+def _axis_title(text: str) -> str:
+    """On a 3D axis Plotly reads some tags, but neither entities nor LaTeX."""
+    return text.replace("<", "<\N{WORD JOINER}")
+
+
+def _hover_text(text: str) -> str:
+    """Here Plotly reads tags, entities, and LaTeX between dollar signs."""
     return escape(text, quote=False).replace("$", "&#36;")

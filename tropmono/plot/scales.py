@@ -28,7 +28,8 @@ class Scale:
 
     low: float
     high: float
-    ticks: tuple[Tick, ...]
+    finite_ticks: tuple[Tick, ...]
+    infinite_ticks: tuple[Tick, ...]
     places: Mapping[Value, float] | None
     whole: bool
     to_scale: bool
@@ -39,15 +40,25 @@ class Scale:
             return self.end(value)
         return float(value) if self.places is None else self.places[value]
 
+    def ticks(self, most: int = _MOST_TICKS + 4) -> list[Tick]:
+        """Positions with their labels: the infinities that occur, and at ``most`` finite values."""
+        stride = max(1, math.ceil(len(self.finite_ticks) / max(1, most)))
+        texts = [text for _, text in self.finite_ticks]
+        start = texts.index("0") % stride if "0" in texts else 0
+        return sorted(self.finite_ticks[start::stride] + self.infinite_ticks)
+
     def end(self, direction: Value) -> float:
         """The end that is reached by going in a positive or a negative direction."""
         return self.high if direction > 0 else self.low
 
 
-def scale_for(values: Iterable[Value], *, ranks: bool = False, from_zero: bool = False) -> Scale:
+def scale_for(
+    values: Iterable[Value], *, ranks: bool = False, from_zero: bool = False, roomy: bool = False
+) -> Scale:
     """An axis with room for ``values``, evenly spaced if ``ranks`` or if floats would merge them.
 
-    An axis of exponents has no margin below 0: it starts ``from_zero``.
+    An axis of exponents has no margin below 0: it starts ``from_zero``. A ``roomy`` one has wide
+    margins, for long labels.
 
     >>> scale_for([0, 4]).place(4), scale_for([0, 1, 10**400]).place(10**400)
     (4.0, 2.0)
@@ -57,15 +68,15 @@ def scale_for(values: Iterable[Value], *, ranks: bool = False, from_zero: bool =
     places, to_scale = _places(levels, ranks)
     first, last = (float(x) if places is None else places[x] for x in (levels[0], levels[-1]))
     whole = places is None and all(isinstance(level, int) for level in levels)
-    margin = (last - first) * max(0.08, 1.5 / max(len(levels), 4)) or 1.0
-    margin = math.ceil(margin) if whole else margin
+    margin = (last - first) * max(0.08, 1.2 / max(len(levels), 4)) or 1.0
+    margin = (max(1, round(margin)) if whole else margin) * (2.5 if roomy else 1)
     low, high = first - margin * (not from_zero), last + margin
-    ends = [(low, -INF)] * (-INF in distinct) + [(high, INF)] * (INF in distinct)
-    # Finite ticks keep their distance from the ends.
+    ends = [(end, number_text(x)) for end, x in ((low, -INF), (high, INF)) if x in distinct]
+    # Finite ticks keep their distance from the ends, and more so from a tick there.
     start, stop = max(low, first - margin / 2), last + margin / 2
     ticks = _round_ticks(start, stop, whole) if places is None else _level_ticks(places)
-    ticks += [(place, number_text(infinity)) for place, infinity in ends]
-    return Scale(low, high, tuple(sorted(ticks)), places, whole, to_scale)
+    ticks = [t for t in ticks if all(abs(t[0] - end) > (high - low) / 12 for end, _ in ends)]
+    return Scale(low, high, tuple(ticks), tuple(ends), places, whole, to_scale)
 
 
 def _places(levels: Sequence[Value], ranks: bool) -> tuple[dict[Value, float] | None, bool]:

@@ -48,7 +48,8 @@ class Scene:
     """Regions and points on named axes, both in the order in which they are painted.
 
     The ``regions`` are for the plane. In space one sees the ``solid``, and the edges of a ``veil``
-    around it. With ``monomials``, the coordinates are exponents.
+    around it. ``one_unit`` tells that lengths on different axes can be compared, and ``monomials``
+    that the coordinates are exponents.
     """
 
     names: Sequence[str]
@@ -57,6 +58,8 @@ class Scene:
     solid: Region
     marks: Sequence[Marks]
     veil: Region | None = None
+    arrow: tuple[Point, Point] | None = None
+    one_unit: bool = True
     title: str = ""
     monomials: bool = False
 
@@ -84,7 +87,7 @@ class Scene:
     def proportions(self) -> list[float] | None:
         """The lengths of the axes, if one unit for all leaves none of them too short."""
         lengths = [scale.high - scale.low for scale in self.scales]
-        plain = all(scale.places is None for scale in self.scales)
+        plain = self.one_unit and all(scale.places is None for scale in self.scales)
         return lengths if plain and max(lengths) <= 2.5 * min(lengths) else None
 
     def surface(self, region: Region) -> tuple[list[Face], list[Face]]:
@@ -99,22 +102,24 @@ class Scene:
 
     def labels(self, labels: Labels) -> list[tuple[Marks, Point, str]]:
         """The points that get a label, as the option ``labels`` of a picture asks."""
-        every = [(m, p, m.text(p)) for m in self._labelled(labels) if m.text for p in m.points]
-        if not isinstance(labels, Mapping):
-            return every
-        names = {as_point(point, "a key of labels"): name for point, name in labels.items()}
+        names = _point_names(labels)
+        every = [(m, point, m.text) for m in self.marks if m.text for point in m.points]
         if strangers := names.keys() - {point for _, point, _ in every}:
             raise InputError(f"labels names {shown(min(strangers))}, which is not in the picture")
-        return [(m, p, f"{names[p]} = {text}") for m, p, text in every if p in names]
+        label_all = labels if isinstance(labels, bool) else len(every) <= _MOST_LABELS
+        return [
+            (marks, point, f"{names[point]} = {text(point)}" if point in names else text(point))
+            for marks, point, text in every
+            if label_all or point in names
+        ]
 
-    def _labelled(self, labels: Labels) -> Sequence[Marks]:
-        if labels is None:
-            labels = sum(len(marks.points) for marks in self.marks if marks.text) <= _MOST_LABELS
-        if not isinstance(labels, bool | Mapping):
-            raise InputError(
-                f"labels must be True, False, None or a dict of names, not {shown(labels)}"
-            )
-        return self.marks if labels else []
+
+def _point_names(labels: Labels) -> dict[Point, str]:
+    if labels is None or isinstance(labels, bool):
+        return {}
+    if not isinstance(labels, Mapping):
+        raise InputError(f"labels must be True, False, None or a dict, not {shown(labels)}")
+    return {as_point(point, "a key of labels"): name for point, name in labels.items()}
 
 
 def axis_name(name: str, scale: Scale) -> str:
@@ -122,12 +127,10 @@ def axis_name(name: str, scale: Scale) -> str:
     return name if scale.to_scale else f"{name}, not to scale"
 
 
-def scales_for(
-    points: Iterable[Point], dimension: int, ranks: bool, from_zero: bool = False
-) -> list[Scale]:
-    """A scale for each coordinate of the points."""
+def scales_for(points: Iterable[Point], dimension: int, ranks: bool, **ends: bool) -> list[Scale]:
+    """A scale for each coordinate of the points; the options are those of ``scale_for``."""
     columns = list(zip(*points, strict=True)) or [()] * dimension
-    return [scale_for(column, ranks=ranks, from_zero=from_zero) for column in columns]
+    return [scale_for(column, ranks=ranks, **ends) for column in columns]
 
 
 def require_drawable(count: int, what: str) -> None:

@@ -15,6 +15,7 @@ from tropmono.plot.style import GREY, INK, Hue, line_width
 
 # Off the diagonal, on which the corners of a symmetric staircase would line up.
 _ELEVATION, _AZIMUTH = 27, 38
+_SMALL_INCHES = 3.5
 
 
 def draw_space(ax: Any, scene: Scene) -> tuple[list[Any], list[Segment]]:
@@ -45,6 +46,7 @@ def _set_view(ax: Any, scene: Scene) -> None:
     ax.mouse_init(rotate_btn=[])
     ax.grid(False)
     ax.set_box_aspect(scene.proportions() or (1, 1, 1), zoom=0.92)
+    pad = -3 if ax.bbox.width < _SMALL_INCHES * ax.figure.dpi else 0
     for letter, scale, sign in zip("xyz", scene.scales, scene.solid.signs, strict=True):
         # Each axis runs from the inside of the solid towards the viewer.
         getattr(ax, f"set_{letter}lim")(scale.end(sign), scale.end(-sign))
@@ -53,7 +55,12 @@ def _set_view(ax: Any, scene: Scene) -> None:
         axis.pane.set_edgecolor(GREY.shades[0])
         axis.line.set(color=GREY.strong, linewidth=0.7)
         axis.set_rotate_label(len(axis.get_label_text()) > 4)
-        axis.set_tick_params(pad=0, color=GREY.strong)
+        axis.set_tick_params(pad=pad, color=GREY.strong)
+        axis.labelpad = 2 * pad + 2 * _longest_tick(axis) - 2
+
+
+def _longest_tick(axis: Any) -> int:
+    return max((len(label.get_text()) for label in axis.get_ticklabels()), default=0)
 
 
 def _draw_faces(ax: Any, faces: Sequence[Face], hue: Hue, name: str) -> None:
