@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Final
 
 from tropmono._runtime.extras import require
+from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
 from tropmono.formats.output import write_text
 
@@ -19,11 +20,18 @@ STOPPED_EARLY: Final = 3
 _CONNECT_SECONDS = 10
 
 
+def natural_number(text: str) -> int:
+    """The ``type`` of an option that is a whole number and may be 0."""
+    if not (text.isascii() and text.isdigit() and len(text) < 100):
+        raise argparse.ArgumentTypeError(f"expected a whole number, not {shown(text)}")
+    return int(text)
+
+
 def positive_integer(text: str) -> int:
     """The ``type`` of an option that counts something."""
-    if not (text.isascii() and text.isdigit() and len(text) < 19 and int(text) > 0):
-        raise argparse.ArgumentTypeError(f"expected a positive integer, not {text!r}")
-    return int(text)
+    if (number := natural_number(text)) == 0:
+        raise argparse.ArgumentTypeError("expected a positive integer, not 0")
+    return number
 
 
 def add_parallel_options(parser: argparse.ArgumentParser) -> None:

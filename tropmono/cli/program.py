@@ -11,6 +11,7 @@ from importlib import import_module
 
 from tropmono import __version__
 from tropmono._runtime.messages import logger
+from tropmono.cli import algebra, duality, invariants
 from tropmono.cli.options import BAD_INPUT, DONE, STOPPED_EARLY
 from tropmono.errors import TropmonoError
 
@@ -50,6 +51,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"tropmono {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in (duality, algebra, invariants):
+        module.register(commands)
     for name in ("pareto", "verify"):
         with suppress(ImportError):
             import_module(f"tropmono.cli.{name}").register(commands)
@@ -64,7 +67,7 @@ def _notes_on_standard_error(quiet: bool) -> Iterator[None]:
     handler.setFormatter(logging.Formatter("tropmono: %(message)s"))
     level, propagate = logger.level, logger.propagate
     logger.addHandler(handler)
-    logger.setLevel(logging.ERROR if quiet else logging.WARNING)
+    logger.setLevel(logging.ERROR if quiet else logging.INFO)
     logger.propagate = False
     try:
         yield

@@ -15,7 +15,7 @@ from tropmono.formats.notation.names import checked
 from tropmono.formats.text import errors_in
 from tropmono.tropical.rows import Rows, as_rows
 
-IDEAL_KINDS = ("ideal", "ideals", "components")
+IDEAL_KINDS = ("ideal", "ideals", "components", "monomials")
 
 
 def generators_from_json(document: Any, variables: tuple[str, ...] | None) -> Iterator[Generators]:
@@ -41,7 +41,9 @@ def generators_from_json(document: Any, variables: tuple[str, ...] | None) -> It
 
 def _ideals(document: dict[str, Any], variables: tuple[str, ...] | None) -> Iterator[Generators]:
     names = _names(document)
-    key = next((key for key in ("components", "exponents") if key in document), "generators")
+    key = next(
+        (key for key in ("components", "monomials", "exponents") if key in document), "generators"
+    )
     items = member(document, key, list)
     ring = variables if names is None else names
     if key == "generators" and items and all(isinstance(item, str) for item in items):

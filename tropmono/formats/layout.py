@@ -73,6 +73,11 @@ def find_layout(records: list[Record], delimiter: str | None) -> Layout:
     return Layout(first, columns, width, tuple(_name(header[j]) for j in columns), remarks)
 
 
+def is_plain_name(cell: str) -> bool:
+    """Whether a cell is neither a number nor a failed attempt at one."""
+    return not (is_number(cell) or _FAILED_NUMBER.fullmatch(cell))
+
+
 def _cell(record: Record, column: int) -> str:
     return record.cells[column] if column < len(record.cells) else ""
 
@@ -92,7 +97,7 @@ def _first_data_row(records: list[Record]) -> int:
     width = _filled_width(records[-1].cells)
     for place, (_, cells) in enumerate(records[:HEAD_ROWS]):
         filled = [cell for cell in cells if cell]
-        numbers = [cell for cell in filled if is_number(cell) or _FAILED_NUMBER.fullmatch(cell)]
+        numbers = [cell for cell in filled if not is_plain_name(cell)]
         if not any(map(is_number, filled)) and 2 * len(numbers) < len(filled):
             first = place + 1
         elif filled[0] in numbers or (

@@ -22,7 +22,6 @@ RING = (
 )
 
 _RING = token(RING)
-_USE = token(rf"use\s++{IDENTIFIER}\s*+;")
 _IDEAL = token(rf"(?:{IDENTIFIER}\s*+:=\s*+)?ideal\s*+\((\s*+\[)?")
 _OPEN, _CLOSE, _CLOSE_ROUND = token(r"\["), token(r"\]"), token(r"\)")
 _ORDERING = token(r",\s*+(?:lex|deglex|degrevlex|xel|weights|ord|elim)\b")
@@ -43,11 +42,7 @@ def parse(text: str, variables: tuple[str, ...] | None) -> Iterator[Generators]:
     """The ideals of a script."""
     scanner = Scanner(without_comments(text, "--", "//", block=("/*", "*/")))
     ring = None if variables is None else _Ring(variables, variables)
-    return parse_script(scanner, ring, _take_ring, _take_ideal, _take_use)
-
-
-def _take_use(scanner: Scanner) -> re.Match[str] | None:
-    return scanner.take(_USE)
+    return parse_script(scanner, ring, _take_ring, _take_ideal)
 
 
 def _take_ring(scanner: Scanner) -> Declared | None:

@@ -26,9 +26,7 @@ _NAMED_RING = rf"{_TARGET}(?=\w++ *+\[(?![0-9]))"
 RING = rf"{_PROMPT}(?:use\s++)?(?:{_USUAL_RING}|{_NAMED_RING})"
 
 _RING = token(RING)
-_COEFFICIENTS = token(
-    rf"{_PROMPT}{_TARGET}{_FIELD}[^\[\n;]*+(?!\[)|use\s++{IDENTIFIER} *+(?=[;\n])"
-)
+_COEFFICIENTS = token(rf"{_PROMPT}{_TARGET}{_FIELD}[^\[\n;]*+(?!\[)")
 _IDEAL = token(rf"{_PROMPT}{_TARGET}?(?:monomial)?ideal(?![\w'])")
 _OPTION = token(r"(\w++)\s*+=>")
 _HARMLESS_OPTIONS = {"degreerank", "degrees", "heft", "monomialorder", "monomialsize", "weights"}
@@ -42,11 +40,7 @@ def parse(text: str, variables: tuple[str, ...] | None) -> Iterator[Generators]:
     """The ideals of a script."""
     scanner = Scanner(without_comments(text, "--", block=("-*", "*-")))
     ring = None if variables is None else Declared(variables)
-    return parse_script(scanner, ring, _take_ring, _take_ideal, _take_coefficients)
-
-
-def _take_coefficients(scanner: Scanner) -> re.Match[str] | None:
-    return scanner.take(_COEFFICIENTS)
+    return parse_script(scanner, ring, _take_ring, _take_ideal, _COEFFICIENTS)
 
 
 def _take_ring(scanner: Scanner) -> Declared | None:

@@ -14,6 +14,10 @@ from tropmono.tropical.rows import listing
 IDENTIFIER = r"[^\W\d][\w']*+"
 
 _GAP = re.compile(r"[\s;]*+")
+_DEFINITION = token(
+    rf"((?:use|ring)\s++)?(?P<name>{IDENTIFIER})\s*+(?:(?(1)::=|(?P<passive>::=))|:?=|;)"
+)
+_SWITCH = token(rf"(?:use|setring)\s++({IDENTIFIER})[^\S\n]*+(?:[;\n]|\Z)")
 _COMMAND = re.compile(r"[^\W\d]")
 _ASSIGNMENT = re.compile(r"(?<![=!<>])=(?![=>])|<-")
 _CHANGES_MEANING = re.compile(r"(?:use|setring|(?:monomial)?ideal|q?ring)\b", re.IGNORECASE)
@@ -26,22 +30,29 @@ def parse_script(
     ring: Declared | None,
     take_ring: Callable[[Scanner], Declared | None],
     take_ideal: Callable[[Scanner, Declared | None], Generators | None],
-    take_other: Callable[[Scanner], object],
+    harmless: re.Pattern[str] | None = None,
 ) -> Iterator[Generators]:
     """The ideals of a script, each in the ring before it; if there is none, the last ring.
 
-    Each of the three functions takes a statement of its kind, if there is one at the position.
-    A further statement is skipped if it cannot define anything, and refused otherwise.
+    Each of the two functions takes a statement of its kind, if there is one at the position.
+    Any other is skipped if it is ``harmless`` or cannot define anything, and refused otherwise.
     """
     found_ideal, skipped = False, []
+    rings: dict[str, Declared] = {}
     with scanner.naming_lines():
         while scanner.take(_GAP) and not scanner.sees(END):
+            definition = scanner.sees(_DEFINITION)
             if ideal := take_ideal(scanner, ring):
                 found_ideal = True
                 yield ideal
             elif new_ring := take_ring(scanner):
-                ring = new_ring
-            elif not take_other(scanner):
+                rings[definition["name"] if definition else ""] = new_ring
+                # In CoCoA a definition without Use leaves the current ring as it is.
+                if ring is None or not (definition and definition["passive"]):
+                    ring = new_ring
+            elif (switch := scanner.sees(_SWITCH)) and switch[1] in rings:
+                scanner.position, ring = switch.end(), rings[switch[1]]
+            elif not (harmless and scanner.take(harmless)):
                 skipped.append(scanner.line())
                 _skip_command(scanner)
     if skipped:

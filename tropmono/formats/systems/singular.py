@@ -1,6 +1,5 @@
 """Singular: ``ring R = 0, (x, y), lp; ideal I = x2, xy;``."""
 
-import re
 from collections.abc import Iterator
 
 from tropmono.errors import InputError
@@ -25,11 +24,7 @@ def parse(text: str, variables: tuple[str, ...] | None) -> Iterator[Generators]:
     """The ideals of a script."""
     scanner = Scanner(without_comments(text, "//", block=("/*", "*/")))
     ring = None if variables is None else Short(variables)
-    return parse_script(scanner, ring, _take_ring, _take_ideal, _take_setting)
-
-
-def _take_setting(scanner: Scanner) -> re.Match[str] | None:
-    return scanner.take(_SETTING)
+    return parse_script(scanner, ring, _take_ring, _take_ideal, _SETTING)
 
 
 def _take_ring(scanner: Scanner) -> Declared | None:

@@ -1,0 +1,115 @@
+"""The commands that make ideals from ideals, and ``convert``."""
+
+import argparse
+import operator
+from collections.abc import Callable
+from functools import partial, reduce
+from typing import Any
+
+from tropmono.cli import inputs
+from tropmono.cli.commands import INPUT_HELP, add_command, output_format
+from tropmono.cli.options import CHECK_FAILED, DONE, emit, natural_number
+from tropmono.errors import InputError
+from tropmono.formats.generators import Generators
+from tropmono.formats.monomials import only_ideal
+from tropmono.formats.writers.ideals import ideals_pieces
+from tropmono.formats.writing import pieces
+from tropmono.ideals import MonomialIdeal
+
+Operation = Callable[[MonomialIdeal, argparse.Namespace], Any]
+
+
+def register(commands: Any) -> None:
+    """Add the commands."""
+
+    def unary(name: str, summary: str, operation: Operation) -> argparse.ArgumentParser:
+        return add_command(commands, name, summary, partial(_apply, operation))
+
+    add_command(commands, "primary", "a primary decomposition", _primary)
+    primes = unary("primes", "the associated primes", _primes)
+    primes.add_argument("--minimal", action="store_true", help="only the minimal primes")
+    unary("radical", "the radical", lambda ideal, _: ideal.radical())
+    unary("polarize", "the polarization", lambda ideal, _: ideal.polarization())
+    for name, summary, combine, neutral in (
+        ("sum", "the sum of ideals", operator.add, 0),
+        ("product", "the product of ideals", operator.mul, 1),
+        ("intersect", "the intersection of ideals", operator.and_, 1),
+    ):
+        parser = add_command(commands, name, summary, partial(_fold, combine, neutral))
+        parser.add_argument("others", nargs="*", default=[], metavar="OTHER", help="further ideals")
+    power = unary("power", "a power of an ideal", lambda ideal, given: ideal**given.exponent)
+    power.add_argument("exponent", type=natural_number, metavar="K", help="the exponent")
+    colon = unary("colon", "the quotient IDEAL : OTHER", _colon)
+    colon.add_argument("other", metavar="OTHER", help=INPUT_HELP)
+    saturate = unary("saturate", "the saturation of IDEAL by OTHER", _saturation)
+    saturate.add_argument("other", nargs="?", metavar="OTHER", help="default: all variables")
+    contains = add_command(commands, "contains", "whether IDEAL contains OTHER", _contains, ())
+    contains.add_argument("other", metavar="OTHER", help=INPUT_HELP)
+    add_command(commands, "convert", "the minimal generators, in another format", _convert)
+
+
+def _apply(operation: Operation, arguments: argparse.Namespace) -> int:
+    source = inputs.open_input(arguments.input, arguments)
+    format = output_format(arguments, source.format)
+    emit(arguments, pieces(operation(inputs.ideal_in(source, arguments), arguments), format))
+    return DONE
+
+
+def _primes(ideal: MonomialIdeal, arguments: argparse.Namespace) -> Any:
+    return ideal.minimal_primes() if arguments.minimal else ideal.associated_primes()
+
+
+def _other(ideal: MonomialIdeal, arguments: argparse.Namespace) -> MonomialIdeal:
+    names, rows = only_ideal(iter(inputs.operand(arguments.other, arguments, ideal.variables)))
+    return MonomialIdeal(rows, names)
+
+
+def _colon(ideal: MonomialIdeal, arguments: argparse.Namespace) -> MonomialIdeal:
+    return ideal.colon(_other(ideal, arguments))
+
+
+def _saturation(ideal: MonomialIdeal, arguments: argparse.Namespace) -> MonomialIdeal:
+    return ideal.saturation(None if arguments.other is None else _other(ideal, arguments))
+
+
+def _contains(arguments: argparse.Namespace) -> int:
+    ideal = inputs.ideal_in(inputs.open_input(arguments.input, arguments), arguments)
+    holds = _other(ideal, arguments).issubset(ideal)
+    emit(arguments, "true\n" if holds else "false\n")
+    return DONE if holds else CHECK_FAILED
+
+
+def _primary(arguments: argparse.Namespace) -> int:
+    source = inputs.open_input(arguments.input, arguments)
+    ideal = inputs.ideal_in(source, arguments)
+    format = output_format(arguments, "text" if source.format == "csv" else source.format)
+    components = [Generators(ideal.variables, q.exponents) for q in ideal.primary_decomposition()]
+    emit(arguments, ideals_pieces(components or [Generators(ideal.variables, None)], format))
+    return DONE
+
+
+def _fold(combine: Any, neutral: int, arguments: argparse.Namespace) -> int:
+    """Combine all ideals of all inputs, so that a decomposition can be intersected again."""
+    source = inputs.open_input(arguments.input, arguments)
+    format = output_format(arguments, source.format)
+    found = inputs.generators_in(source, arguments)
+    for other in arguments.others:
+        more = inputs.operand(other, arguments, found[0].names)
+        if found[0].rows is None or more[0].rows is None:
+            raise InputError("one input has a ring but no ideal; is it cut off?")
+        found += more
+    ideals = [MonomialIdeal(neutral if rows is None else rows, names) for names, rows in found]
+    emit(arguments, pieces(reduce(combine, ideals), format))
+    return DONE
+
+
+def _convert(arguments: argparse.Namespace) -> int:
+    source = inputs.open_input(arguments.input, arguments)
+    format = output_format(arguments, source.format)
+    found = inputs.generators_in(source, arguments)
+    ideals = [MonomialIdeal(rows, names) for names, rows in found if rows is not None]
+    if ideals:
+        emit(arguments, pieces(ideals[0] if len(ideals) == 1 else ideals, format))
+    else:
+        emit(arguments, ideals_pieces(found, format))
+    return DONE

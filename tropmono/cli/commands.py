@@ -1,0 +1,50 @@
+"""What the commands on ideals and cones share: their arguments and the choice of a format."""
+
+import argparse
+from collections.abc import Callable
+from typing import Any
+
+from tropmono.cli.inputs import add_input_options
+from tropmono.cli.options import add_output_option
+from tropmono.errors import InputError
+from tropmono.formats.detection import suffix_format
+from tropmono.formats.writers.ideals import IDEAL_FORMATS
+
+INPUT_HELP = 'a file, - for standard input, or monomials such as "x^2*y, y^3"'
+
+
+def add_command(
+    commands: Any,
+    name: str,
+    summary: str,
+    run: Callable[[argparse.Namespace], int],
+    formats: tuple[str, ...] = IDEAL_FORMATS,
+    metavar: str = "IDEAL",
+) -> argparse.ArgumentParser:
+    """Add a command that takes an input, and writes its result in one of ``formats``, if any."""
+    parser: argparse.ArgumentParser = commands.add_parser(
+        name, help=summary, description=f"{summary[0].upper()}{summary[1:]}."
+    )
+    parser.add_argument("input", metavar=metavar, help=INPUT_HELP)
+    if formats:
+        parser.add_argument(
+            "--format",
+            choices=formats,
+            metavar="FORMAT",
+            type=str.lower,
+            help=f"the format of the result: {', '.join(formats)}",
+        )
+    add_output_option(parser)
+    add_input_options(parser)
+    parser.set_defaults(run=run)
+    return parser
+
+
+def output_format(
+    arguments: argparse.Namespace, default: str, formats: tuple[str, ...] = IDEAL_FORMATS
+) -> str:
+    """The format that ``--format`` names, or else the suffix of ``--output``, or ``default``."""
+    format = arguments.format or suffix_format(arguments.output or "") or default
+    if format not in formats:
+        raise InputError(f"this result has no format {format}; --format takes {', '.join(formats)}")
+    return str(format)

@@ -1,0 +1,156 @@
+"""The commands ``decompose`` and ``dual``."""
+
+import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from tropmono._runtime.messages import logger
+from tropmono.cli import inputs
+from tropmono.cli.commands import add_command, output_format
+from tropmono.cli.options import DONE, add_parallel_options, emit, executor_for
+from tropmono.cones import MonomialCone, duality
+from tropmono.cones.ordering import negated_rows
+from tropmono.errors import InputError, LimitError
+from tropmono.formats.storage import MONOMIAL_CONE, cone_members
+from tropmono.formats.text import errors_in
+from tropmono.formats.writers.ideals import components_pieces
+from tropmono.formats.writers.numbers import POINT_FORMATS, points_text
+from tropmono.formats.writing import pieces
+from tropmono.ideals import MonomialIdeal
+from tropmono.ideals.construction import as_monomial
+from tropmono.ideals.decomposition import require_multiple
+from tropmono.ideals.exponents import lcm
+from tropmono.ideals.variables import Variables, as_variables
+from tropmono.tropical.rows import Rows
+from tropmono.tropical.semiring import MAX
+from tropmono.tropical.values import as_integer
+
+
+def register(commands: Any) -> None:
+    """Add the two commands."""
+    decompose = add_command(
+        commands, "decompose", "the irreducible components of an ideal", _decompose
+    )
+    dual = add_command(
+        commands,
+        "dual",
+        "the Alexander dual of an ideal, or the dual cone of points",
+        _dual,
+        metavar="INPUT",
+    )
+    dual.add_argument(
+        "--bound",
+        metavar="MONOMIAL",
+        help="for an ideal: x^4*y^4, or the exponents 4,4 (default: the lcm of the generators)",
+    )
+    inputs.add_kind_options(dual)
+    for parser in (decompose, dual):
+        mode = parser.add_mutually_exclusive_group()
+        mode.add_argument("--count", action="store_true", help="write only how many there are")
+        mode.add_argument(
+            "--stream", action="store_true", help="write them unsorted, in bounded memory"
+        )
+        add_parallel_options(parser)
+
+
+@contextmanager
+def _parallel(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    """The keyword arguments that share the work out."""
+    with executor_for(arguments) as executor:
+        try:
+            yield {"workers": arguments.workers, "executor": executor}
+        except LimitError as error:
+            raise LimitError(f"{error} (on the command line: --count or --stream)") from None
+
+
+def _require_one_process(arguments: argparse.Namespace) -> None:
+    if arguments.scheduler is not None:
+        raise InputError("--stream runs in this process; leave out --scheduler")
+
+
+def _count(arguments: argparse.Namespace, count: Any) -> None:
+    with _parallel(arguments) as parallel:
+        number = count(**parallel)
+    emit(arguments, f'{{"count": {number}}}\n' if arguments.format == "json" else f"{number}\n")
+
+
+def _decompose(arguments: argparse.Namespace) -> int:
+    source = inputs.open_input(arguments.input, arguments)
+    ideal = inputs.ideal_in(source, arguments)
+    format = output_format(arguments, source.format)
+    if arguments.count:
+        _count(arguments, ideal.count_irreducible_components)
+    elif arguments.stream:
+        _require_one_process(arguments)
+        batches = duality.apex_batches(ideal.exponents, bottom=0, top=0)
+        largest = max(lcm(ideal.exponents), default=0)
+        emit(arguments, components_pieces(ideal.variables, batches, largest, format))
+    else:
+        with _parallel(arguments) as parallel:
+            components = ideal.irreducible_components(**parallel)
+        emit(arguments, pieces(components, format))
+    return DONE
+
+
+def _dual(arguments: argparse.Namespace) -> int:
+    source = inputs.open_input(arguments.input, arguments)
+    if inputs.holds_points(source, arguments):
+        _dual_cone(source, arguments)
+    else:
+        _alexander_dual(source, arguments)
+    return DONE
+
+
+def _alexander_dual(source: inputs.Input, arguments: argparse.Namespace) -> None:
+    if arguments.semiring is not None:
+        raise InputError("--semiring is for points, but the input is an ideal")
+    if arguments.stream:
+        raise InputError("an Alexander dual is not streamed; stream its components with decompose")
+    ideal = inputs.ideal_in(source, arguments)
+    format = output_format(arguments, source.format)
+    bound = None if arguments.bound is None else _bound(arguments.bound, ideal)
+    if arguments.count:
+        _count(arguments, ideal.count_irreducible_components)
+        return
+    with _parallel(arguments) as parallel:
+        dual = ideal.alexander_dual(bound, **parallel)
+    emit(arguments, pieces(dual, format))
+
+
+def _bound(text: str, ideal: MonomialIdeal) -> tuple[int, ...]:
+    cells = text.strip("()[] ").replace(",", " ").split()
+    is_row = all(cell.lstrip("-").isdigit() for cell in cells)
+    with errors_in("--bound"):
+        row = [as_integer(cell, "an exponent", 0) for cell in cells] if is_row else text
+        bound = as_monomial(row, as_variables(ideal.variables), "the bound")
+        require_multiple(bound, ideal.exponents, ideal.variables)
+    return bound
+
+
+def _dual_cone(source: inputs.Input, arguments: argparse.Namespace) -> None:
+    if arguments.bound is not None or arguments.variables is not None:
+        raise InputError("--bound and --variables are for ideals; for exponents give --as ideal")
+    cone, names = inputs.cone_in(source, arguments)
+    if not isinstance(cone, MonomialCone):
+        raise InputError(
+            f"{source.name} is a general tropical cone; only monomial ones have a dual"
+        )
+    logger.info("read as points over %s; for exponents give --as ideal", cone.semiring.value)
+    default = source.format if source.format in POINT_FORMATS else "csv"
+    format = output_format(arguments, default, POINT_FORMATS)
+    if arguments.count:
+        _count(arguments, cone.count_apices)
+        return
+    members = cone_members(MONOMIAL_CONE, cone.semiring.dual, cone.dimension)
+    names = names or Variables.numbered(cone.dimension).names
+    emit(arguments, points_text(names, members, _apices(cone, arguments), format))
+
+
+def _apices(cone: MonomialCone, arguments: argparse.Namespace) -> Iterator[Rows[Any]]:
+    if not arguments.stream:
+        with _parallel(arguments) as parallel:
+            return iter([cone.dual(**parallel).generators])
+    _require_one_process(arguments)
+    batches = duality.apex_batches(cone._over_max())
+    return batches if cone.semiring is MAX else map(negated_rows, batches)

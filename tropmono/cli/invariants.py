@@ -1,0 +1,91 @@
+"""The commands that measure the quotient by an ideal."""
+
+import argparse
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from tropmono.cli import inputs
+from tropmono.cli.commands import add_command, output_format
+from tropmono.cli.options import DONE, emit, natural_number
+from tropmono.formats.documents import header
+from tropmono.formats.output import json_text
+from tropmono.formats.writers.ideals import ideal_pieces
+from tropmono.formats.writers.polynomials import POLYNOMIAL_FORMATS, polynomial_pieces
+from tropmono.ideals import MonomialIdeal
+from tropmono.tropical.values import value_text
+
+_MONOMIAL_FORMATS = ("text", "latex", "4ti2", "csv", "json")
+_BETTI_FORMATS = ("text", "json")
+
+
+def register(commands: Any) -> None:
+    """Add the commands."""
+    for name, summary, number in (
+        ("dimension", "the Krull dimension of the quotient", MonomialIdeal.dimension),
+        ("codimension", "the codimension of the quotient", MonomialIdeal.codimension),
+        ("degree", "the degree of the quotient", MonomialIdeal.degree),
+    ):
+        add_command(commands, name, summary, partial(_number, number), ())
+    standard = add_command(
+        commands, "standard", "the monomials outside an ideal", _standard, _MONOMIAL_FORMATS
+    )
+    which = standard.add_mutually_exclusive_group()
+    which.add_argument("--maximal", action="store_true", help="only the maximal ones")
+    which.add_argument("--degree", type=natural_number, metavar="D", help="those of degree D")
+    which.add_argument("--max-degree", type=natural_number, metavar="D", help="up to degree D")
+    hilbert = add_command(
+        commands, "hilbert", "the numerator of the Hilbert series", _hilbert, POLYNOMIAL_FORMATS
+    )
+    hilbert.add_argument("--multigraded", action="store_true", help="in the variables, not in t")
+    betti = add_command(commands, "betti", "the Betti numbers", _betti, _BETTI_FORMATS)
+    betti.add_argument(
+        "--characteristic", type=natural_number, default=0, metavar="P", help="default: 0"
+    )
+
+
+def _ideal(arguments: argparse.Namespace) -> MonomialIdeal:
+    return inputs.ideal_in(inputs.open_input(arguments.input, arguments), arguments)
+
+
+def _number(number: Callable[[MonomialIdeal], int], arguments: argparse.Namespace) -> int:
+    emit(arguments, value_text(number(_ideal(arguments))) + "\n")
+    return DONE
+
+
+def _standard(arguments: argparse.Namespace) -> int:
+    format = output_format(arguments, "text", _MONOMIAL_FORMATS)
+    ideal = _ideal(arguments)
+    if arguments.maximal:
+        monomials = ideal.maximal_standard_monomials()
+    else:
+        monomials = ideal.standard_monomials(arguments.degree, max_degree=arguments.max_degree)
+    emit(arguments, ideal_pieces(ideal.variables, monomials.exponents, format, "monomials"))
+    return DONE
+
+
+def _hilbert(arguments: argparse.Namespace) -> int:
+    format = output_format(arguments, "text", POLYNOMIAL_FORMATS)
+    ideal = _ideal(arguments)
+    names, terms = ideal.variables, ideal.hilbert_terms(arguments.multigraded)
+    if not arguments.multigraded:
+        names, terms = ("t",), {(degree,): number for degree, number in terms.items()}
+    emit(arguments, polynomial_pieces(names, terms, format))
+    return DONE
+
+
+def _betti(arguments: argparse.Namespace) -> int:
+    format = output_format(arguments, "text", _BETTI_FORMATS)
+    ideal = _ideal(arguments)
+    if format == "text":
+        emit(arguments, f"{ideal.betti_table(arguments.characteristic)}\n")
+        return DONE
+    numbers = ideal.betti_numbers(arguments.characteristic)
+    document = {
+        **header("betti"),
+        "variables": ideal.variables,
+        "characteristic": arguments.characteristic,
+        "betti": [[i, degree, number] for (i, degree), number in sorted(numbers.items())],
+    }
+    emit(arguments, json_text(document) + "\n")
+    return DONE
