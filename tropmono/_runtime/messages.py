@@ -49,6 +49,10 @@ class Progress:
             self._bar.set_postfix_str(status, refresh=False)
         self._bar.update(self._done - self._bar.n)
 
+    def reach(self, done: int) -> None:
+        """Set the count to ``done``."""
+        self.advance(done - self._done)
+
     def _open(self) -> Any:
         import warnings
 

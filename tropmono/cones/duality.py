@@ -1,12 +1,30 @@
-"""The apices of a set of points."""
+"""The apices of a set of points: in plain Python if that is quick, and else by the kernel on ranks.
 
-from collections.abc import Iterator
+Throughout, an entry ``bottom`` is read as -inf, and +inf is written as ``top``. Ideals use 0 for
+both.
+"""
+
+import sys
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from typing import Any
 
+import numpy as np
+
+from tropmono._runtime.resources import ensure_memory, worker_count
 from tropmono.cones.small import small_apices
-from tropmono.tropical.rows import Rows
-from tropmono.tropical.values import INF, Value
+from tropmono.tropical.rows import Rows, rank_type
+from tropmono.tropical.values import INF, Point, Value, value_text
+
+# The most entries and steps for plain Python. Loading the kernel takes about half a second, so
+# until it is loaded Python may try for a good part of that, and afterwards for a millisecond.
+_SMALL_BEFORE_LOADING = 20_000, 1_500_000
+_SMALL_AFTER_LOADING = 400, 3_000
+
+_WAY_OUT = (
+    "count or stream them instead, with count_apices() and iter_apices() of a cone, "
+    "or count_irreducible_components() and iter_irreducible_components() of an ideal"
+)
 
 
 def apices(
@@ -17,8 +35,11 @@ def apices(
     workers: int | None = None,
     executor: Executor | None = None,
 ) -> Rows[Any]:
-    """The apices, sorted. An entry ``bottom`` is read as -inf, and +inf is written as ``top``."""
-    return Rows(sorted(small_apices(points, bottom, top, 10**12) or []), points.width)
+    """The apices, sorted."""
+    worker_count(workers)
+    if (found := _small(points, bottom, top)) is not None:
+        return Rows(sorted(found), points.width)
+    return kernel_apices(points, bottom, top, workers, executor)
 
 
 def count_apices(
@@ -29,9 +50,85 @@ def count_apices(
     executor: Executor | None = None,
 ) -> int:
     """The number of apices."""
-    return len(apices(points, bottom))
+    worker_count(workers)
+    if (found := _small(points, bottom, INF)) is not None:
+        return len(found)
+    return _search(points, bottom, workers, executor).count()
 
 
 def apex_batches(points: Rows[Any], bottom: Value = -INF, top: Value = INF) -> Iterator[Rows[Any]]:
     """The apices in unsorted batches of bounded size."""
-    yield apices(points, bottom, top)
+    if (found := _small(points, bottom, top)) is not None:
+        yield Rows(found, points.width)
+        return
+    coding = _Coding(points, bottom, top)
+    for batch in _search(points, bottom, 1, None).stream():
+        yield Rows._from_ranks(coding.ranks(batch), coding.levels)
+
+
+def _small(points: Rows[Any], bottom: Value, top: Value) -> list[Point] | None:
+    if not points or not points.width:
+        return [] if points else [(top,) * points.width]
+    loaded = "tropmono.kernel.apices" in sys.modules
+    entries, steps = _SMALL_AFTER_LOADING if loaded else _SMALL_BEFORE_LOADING
+    if len(points) * points.width > entries:
+        return None
+    return small_apices(points, bottom, top, steps)
+
+
+def kernel_apices(
+    points: Rows[Any], bottom: Value, top: Value, workers: int | None, executor: Executor | None
+) -> Rows[Any]:
+    """The sorted apices of at least one point with at least one coordinate, by the kernel."""
+    from tropmono.kernel.sorting import sort_rows
+
+    coding = _Coding(points, bottom, top)
+    search = _search(points, bottom, workers, executor)
+    row_bytes = points.width * coding.dtype.itemsize
+    parts, size = [], 0
+    for batch in search.start():
+        parts.append(coding.ranks(batch))
+        size += len(batch)
+        ensure_memory(2 * size * row_bytes, f"more than {size:,} results", _WAY_OUT)
+    batches: Iterable[Any] = (parts.pop() for _ in range(len(parts)))  # Each is freed when copied.
+    if (known := search.known_size()) is not None:
+        parts.clear()
+        size, batches = known, map(coding.ranks, search.restart())
+        ensure_memory(2 * size * row_bytes, f"{_count_text(size)} results", _WAY_OUT)
+    table = np.empty((size, points.width), coding.dtype)
+    filled = 0
+    for batch in batches:
+        table[filled : filled + len(batch)] = batch
+        filled += len(batch)
+    sort_rows(table)
+    return Rows._from_ranks(table, coding.levels)
+
+
+def _count_text(count: int) -> str:
+    return f"{count:,}" if count < 10**30 else f"over 10^{len(value_text(count)) - 1}"
+
+
+def _search(points: Rows[Any], bottom: Value, workers: int | None, executor: Executor | None) -> Any:
+    from tropmono.kernel.apices import Search, point_type
+
+    ranks, levels = points._ranked()
+    table = ranks.astype(point_type(max(map(len, levels))), order="C")
+    table += np.array([level.item(0) != bottom for level in levels], table.dtype)
+    return Search(table, workers, executor)
+
+
+class _Coding:
+    """The way from the kernel's vectors, whose finite entries count from 1, to ranks and levels."""
+
+    def __init__(self, points: Rows[Any], bottom: Value, top: Value) -> None:
+        finite = [level[1:] if level.item(0) == bottom else level for level in points._ranked()[1]]
+        self._top_is_first = top == bottom
+        end = np.array([top], np.int64 if isinstance(top, int) else object)
+        self.levels = [np.concatenate([end, x] if top == bottom else [x, end]) for x in finite]
+        self.dtype = rank_type(max(map(len, self.levels)))
+
+    def ranks(self, batch: Any) -> Any:
+        if self._top_is_first:
+            return (batch * (batch != np.iinfo(batch.dtype).max)).astype(self.dtype)
+        sizes = np.array([len(level) for level in self.levels], batch.dtype)
+        return (np.minimum(batch, sizes) - 1).astype(self.dtype)

@@ -1,4 +1,7 @@
-"""The tree walk of ``kernel.walk`` in plain Python, so that small input never waits for Numba."""
+"""Plain Python in place of the kernel, so that small input never waits for Numba.
+
+A set of points is an integer with bit i for point i.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,9 +13,8 @@ from tropmono.tropical.values import Point, Value
 def small_apices(points: Rows[Any], bottom: Value, top: Value, budget: int) -> list[Point] | None:
     """The apices in no particular order, or ``None`` if they take more than ``budget`` steps.
 
-    A set of points is an integer with bit i for point i. A node of the tree is an apex of the
-    first few points, with the set strictly below it and, for each finite coordinate, the set of
-    its witnesses: the points that touch it there and are strictly below it elsewhere.
+    This is the tree walk that ``kernel.walk`` explains. A node is an apex of the first few points,
+    with the set strictly below it and, for each finite coordinate, the set of its witnesses.
     """
     rows = list(points)
     columns = [_sets_by_value(column) for column in zip(*rows, strict=True)]
@@ -39,6 +41,16 @@ def small_apices(points: Rows[Any], bottom: Value, top: Value, budget: int) -> l
                 kept[j] = below & same
                 stack.append(((*apex[:j], value, *apex[j + 1 :]), below & smaller, kept))
     return found
+
+
+def small_minimal(points: Rows[Any]) -> list[Point]:
+    """The distinct points with no other below them in the componentwise order, sorted."""
+    rows = sorted(set(points))
+    below = [(1 << i) - 1 for i in range(len(rows))]  # Only an earlier point can be below.
+    for column in zip(*rows, strict=True):
+        sets = _sets_by_value(column)
+        below = [others & sum(sets[value]) for others, value in zip(below, column, strict=True)]
+    return [row for row, others in zip(rows, below, strict=True) if not others]
 
 
 def _sets_by_value(column: Sequence[Value]) -> dict[Value, tuple[int, int]]:

@@ -26,6 +26,12 @@ def compiled(function: Callable[..., Any]) -> Any:
         return numba.njit(**options)(function)
 
 
+def inlined(function: Callable[..., Any]) -> Any:
+    """A part of a compiled function of the same file. It allocates nothing and costs no call."""
+    options: dict[str, Any] = {"error_model": "numpy", "forceinline": True, "_nrt": False}
+    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)(function)
+
+
 class _Announcer(event.Listener):
     """Says once why the first call is slow. Numba sends no event for code from its cache."""
 

@@ -16,6 +16,8 @@ from numba.extending import overload
 
 intrinsic: Any = extending.intrinsic  # Its own type hints do not drop the first parameter.
 
+PAIRS = 32
+
 _WORD = ir.IntType(64)
 
 
@@ -59,20 +61,25 @@ def is_set(flag: Any) -> int:
     return int(flag[0])
 
 
+def _load(context: Any, builder: Any, kind: Any, array: Any, start: Any, lanes: int) -> Any:
+    vector = ir.VectorType(context.get_value_type(kind.dtype), lanes)
+    entry = builder.gep(context.make_array(kind)(context, builder, array).data, [start])
+    return builder.load(builder.bitcast(entry, vector.as_pointer()), align=1)
+
+
+def _packed(truths: Any) -> int:
+    return int(np.packbits(np.pad(truths, (0, 64 - len(truths))), bitorder="little").view("<i8")[0])
+
+
 def _comparison(symbol: str, compare: Callable[[Any, Any], Any]) -> Callable[[Any, Any, Any], Any]:
     def mask(array: Any, start: int, bound: int) -> int:
-        bits = np.packbits(compare(array[start : start + 64], bound), bitorder="little")
-        return int(bits.view("<i8")[0])
+        return _packed(compare(array[start : start + 64], bound))
 
     @intrinsic
     def instruction(_: Any, array: Any, start: Any, bound: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            lane = context.get_value_type(array.dtype)
-            vector = ir.VectorType(lane, 64)
-            data = context.make_array(array)(context, builder, values[0]).data
-            address = builder.bitcast(builder.gep(data, [values[1]]), vector.as_pointer())
-            entries = builder.load(address, align=1)
-            first = builder.insert_element(vector(None), values[2], ir.IntType(32)(0))
+            entries = _load(context, builder, array, values[0], values[1], 64)
+            first = builder.insert_element(entries.type(None), values[2], ir.IntType(32)(0))
             bounds = builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), 64)(None))
             return builder.bitcast(builder.icmp_signed(symbol, entries, bounds), _WORD)
 
@@ -88,3 +95,23 @@ def _comparison(symbol: str, compare: Callable[[Any, Any], Any]) -> Callable[[An
 # signed integers, and the caller sees to it that all 64 entries exist.
 less = _comparison("<", operator.lt)
 equal = _comparison("==", operator.eq)
+
+
+def less_pairwise(array: Any, first: int, second: int) -> int:
+    """Bit i, for i below PAIRS, says whether array[first + i] < array[second + i]."""
+    return _packed(array[first : first + PAIRS] < array[second : second + PAIRS])
+
+
+@intrinsic
+def _less_pairwise(_: Any, array: Any, first: Any, second: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        left, right = (_load(context, builder, array, values[0], at, PAIRS) for at in values[1:])
+        truths = builder.icmp_signed("<", left, right)
+        return builder.zext(builder.bitcast(truths, ir.IntType(PAIRS)), _WORD)
+
+    return types.int64(array, types.int64, types.int64), emit
+
+
+overload(less_pairwise)(
+    lambda array, first, second: lambda array, first, second: _less_pairwise(array, first, second)
+)

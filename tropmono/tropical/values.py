@@ -40,8 +40,8 @@ def as_value(number: Any) -> Value:
     """
     if type(number) is int:
         return number
-    if isinstance(number, Fraction):
-        return reduced(number)
+    if type(number) is Fraction and type(number.numerator) is type(number.denominator) is int:
+        return reduced(number)  # A Fraction of NumPy integers could overflow, and is rebuilt below.
     if isinstance(number, float) and math.isinf(number):
         return float(number)
     if isinstance(number, str | float | Decimal | np.floating):
@@ -113,6 +113,13 @@ def as_point(entries: Any, what: str = "the point") -> Point:
     return tuple(point)
 
 
+def is_plain(row: Any) -> bool:
+    """Whether a row is a list or tuple of integers and infinities, which need no conversion."""
+    return type(row) in (tuple, list) and all(
+        type(x) is int or (type(x) is float and abs(x) == INF) for x in row
+    )
+
+
 def _is_iterable(thing: Any) -> bool:
     try:
         iter(thing)
@@ -134,8 +141,7 @@ def as_points(rows: Any, what: str = "point", width: int | None = None) -> list[
         raise InputError(f"expected a sequence with one {what} after another, not {shown(rows)}")
     points = []
     for place, row in enumerate(rows, 1):
-        plain = type(row) in (tuple, list) and all(type(entry) is int for entry in row)
-        point = tuple(row) if plain else as_point(row, f"{what} {place}")
+        point = tuple(row) if is_plain(row) else as_point(row, f"{what} {place}")
         width = len(point) if width is None else width
         if len(point) != width:
             raise InputError(f"{what} {place} has length {len(point)}, but {width} was expected")

@@ -1,0 +1,66 @@
+"""Counting and listing the vectors of a family diagram from ``kernel.diagram``."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from tropmono.kernel.diagram import HIGH, LOW, PLACE, VALUE
+from tropmono.kernel.jit import compiled
+
+# Machine counts stop here, so that the sum of two still fits 64 bits.
+_MANY = (1 << 62) - 1
+
+
+class Family:
+    """The vectors under one root; coordinate j of the diagram is column ``order[j]``."""
+
+    def __init__(self, nodes: Any, root: int, order: list[int]) -> None:
+        self._nodes, self._root, self._order = nodes, root, np.array(order, np.int64)
+        self._counts = np.zeros(root + 2, np.int64)
+        _count(nodes, root, self._counts)
+
+    def size(self) -> int:
+        """The exact number of vectors."""
+        if self._counts[self._root] < _MANY:
+            return int(self._counts[self._root])
+        counts = self._counts.tolist()
+        for node in np.flatnonzero(self._counts == _MANY).tolist():
+            counts[node] = counts[self._nodes[node, LOW]] + counts[self._nodes[node, HIGH]]
+        return counts[self._root]
+
+    def batches(self, rows: int, dtype: Any) -> Iterator[Any]:
+        """The vectors, ``rows`` at a time, with the largest number of ``dtype`` for +inf."""
+        size, d = self.size(), len(self._order)
+        pending = np.empty((d + 2, 2), np.int64)
+        for start in range(0, size, rows):
+            batch = np.full((min(rows, size - start), d), np.iinfo(dtype).max, dtype)
+            _fill(self._nodes, self._root, self._counts, self._order, start, batch, pending)
+            yield batch
+
+
+@compiled
+def _count(nodes: Any, root: int, counts: Any) -> None:
+    counts[1] = 1
+    for node in range(2, root + 1):
+        counts[node] = min(_MANY, counts[nodes[node, LOW]] + counts[nodes[node, HIGH]])
+
+
+@compiled
+def _fill(
+    nodes: Any, root: int, counts: Any, order: Any, start: int, batch: Any, pending: Any
+) -> None:
+    """Each node owns a run of rows, those of its low part first; visit the runs in the batch."""
+    pending[0, 0], pending[0, 1] = root, -start
+    size = 1
+    while size > 0:
+        size -= 1
+        node, row = pending[size, 0], pending[size, 1]
+        while node > 1 and row < len(batch) and row + counts[node] > 0:
+            middle = row + counts[nodes[node, LOW]]
+            column, value = order[nodes[node, PLACE]], nodes[node, VALUE]
+            for i in range(max(row, 0), min(middle, len(batch))):
+                batch[i, column] = value
+            pending[size, 0], pending[size, 1] = nodes[node, HIGH], middle
+            size += 1
+            node = nodes[node, LOW]

@@ -1,0 +1,99 @@
+"""The minimal rows of an integer array in the componentwise order.
+
+Rows are laid out along a Z-shaped curve, so that neighbours are close, under a tree in which each
+node holds the componentwise minima of 64 children. The search for a row below a given one enters
+only the nodes that are below it too.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from tropmono._runtime.messages import Progress
+from tropmono.kernel.jit import compiled, run_stoppably
+from tropmono.kernel.lanes import is_set, less, lowest_bit
+from tropmono.kernel.sorting import sort_rows
+
+_UNREACHED = np.iinfo(np.int32).max
+
+
+def minimal(ranks: Any) -> Any:
+    """The distinct minimal rows of a non-empty array of ranks, sorted."""
+    table = np.array(ranks, order="C")
+    sort_rows(table)
+    as_bytes = table.view(f"V{table.shape[1] * table.itemsize}").ravel()
+    table = table[np.concatenate([[True], as_bytes[1:] != as_bytes[:-1]])]
+    # A row below another has a smaller sum. This test comes first, and ends most searches at once.
+    sums = table.sum(axis=1, dtype=np.int64)
+    sums -= sums.min()
+    if not sums.any():
+        return table
+    if sums.max() >= _UNREACHED:
+        sums = np.unique(sums, return_inverse=True)[1]
+    order = np.argsort(_curve_places(table))
+    tree, offsets = _tree_of_minima(sums[order], table[order])
+    covered, done = np.zeros(len(table), bool), np.zeros(1, np.int64)
+    path = np.empty((len(offsets), 2), np.int64)
+    with Progress("minimizing", "rows", len(table)) as progress:
+        arguments = (tree, offsets, table.shape[1] + 1, path, covered, done)
+        run_stoppably(_cover, *arguments, tick=lambda: progress.reach(int(done[0])))
+    return table[np.sort(order[~covered])]
+
+
+def _curve_places(table: Any) -> Any:
+    """The leading bits of the columns, interleaved."""
+    columns = table.T[:48]
+    d = len(columns)
+    bits = min(12, 63 // d)
+    steps = np.arange(1 << bits)
+    spread = sum((steps >> bit & 1) << (bit * d) for bit in range(bits))
+    places = np.zeros(len(table), np.int64)
+    for column in columns:
+        levels = int(column.max()) + 1
+        places <<= 1
+        places |= np.take(spread, (np.arange(levels) << bits) // levels)[column]
+    return places
+
+
+def _tree_of_minima(sums: Any, table: Any) -> tuple[Any, Any]:
+    """The nodes, rows first, each as its columns of 64 entries; and where each layer starts."""
+    layer = np.vstack([sums.astype(np.int32), table.T.astype(np.int32)])
+    layers: list[Any] = []
+    while not layers or layer.shape[1] > 1:
+        padded = np.full((len(layer), -(-layer.shape[1] // 64) * 64), _UNREACHED, np.int32)
+        padded[:, : layer.shape[1]] = layer
+        blocks = padded.reshape(len(layer), -1, 64)
+        layers.append(blocks.transpose(1, 0, 2).ravel())
+        layer = blocks.min(axis=2)
+    return np.concatenate(layers), np.cumsum([0, *map(len, layers[:-1])])
+
+
+@compiled
+def _cover(
+    tree: Any, offsets: Any, width: int, path: Any, covered: Any, done: Any, stop: Any
+) -> None:
+    """Mark the rows that have another below them. ``path`` has a node and its unvisited children."""
+    for i in range(len(covered)):
+        if is_set(stop):
+            return
+        done[0] = i
+        row = (i >> 6) * 64 * width + (i & 63)
+        layer, node = len(offsets) - 1, 0
+        while True:
+            start = offsets[layer] + node * 64 * width
+            below = less(tree, start, tree[row])
+            for k in range(1, width):
+                if below == 0:
+                    break
+                below &= less(tree, start + 64 * k, np.int32(tree[row + 64 * k] + 1))
+            if layer == 0 and below != 0:
+                covered[i] = True
+                break
+            path[layer, 0], path[layer, 1] = node, below
+            while layer < len(offsets) and path[layer, 1] == 0:
+                layer += 1
+            if layer == len(offsets):
+                break
+            node = 64 * path[layer, 0] + lowest_bit(path[layer, 1])
+            path[layer, 1] &= path[layer, 1] - 1
+            layer -= 1

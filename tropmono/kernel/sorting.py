@@ -1,0 +1,94 @@
+"""Lexicographic sorting of rows, in place."""
+
+import sys
+from typing import Any
+
+import numpy as np
+
+from tropmono.kernel.jit import compiled, inlined, run_stoppably
+from tropmono.kernel.lanes import is_set
+
+_FEW = 12
+# A table of this many bytes is sorted in a moment, and needs no thread that could be stopped.
+_QUICK = 1 << 22
+
+
+def sort_rows(table: Any) -> None:
+    """Sort the rows of a contiguous array of non-negative integers, by a radix sort on bytes."""
+    if not table.size:
+        return
+    digits = np.arange(table.shape[1] * table.itemsize).reshape(-1, table.itemsize)
+    digits = (digits[:, ::-1] if sys.byteorder == "little" else digits).flatten()
+    # Pending ranges are disjoint and hold two rows or more; a pass adds at most 256 of them.
+    pending = np.empty((min(len(table), 256 * len(digits)) + 1, 3), np.int64)
+    arguments = (table.view(np.uint8), digits, pending, np.empty((2, 256), np.int64))
+    if table.nbytes <= _QUICK:
+        _sort(*arguments, np.zeros(1, np.uint8))
+    else:
+        run_stoppably(_sort, *arguments)
+
+
+@compiled
+def _sort(table: Any, digits: Any, pending: Any, buckets: Any, stop: Any) -> None:
+    pending[0, 0], pending[0, 1], pending[0, 2] = 0, len(table), 0
+    size = 1
+    while size > 0 and not is_set(stop):
+        size -= 1
+        begin, end, depth = pending[size, 0], pending[size, 1], pending[size, 2]
+        if end - begin <= _FEW:
+            _insertion_sort(table, digits, begin, end, depth)
+            continue
+        least, most = _distribute(table, digits[depth], begin, end, buckets, stop)
+        for byte in range(least, most + 1):
+            end = buckets[1, byte]
+            if end - begin > 1 and depth + 1 < len(digits):
+                pending[size, 0], pending[size, 1], pending[size, 2] = begin, end, depth + 1
+                size += 1
+            begin = end
+
+
+@inlined
+def _distribute(
+    table: Any, digit: int, begin: int, end: int, buckets: Any, stop: Any
+) -> tuple[int, int]:
+    """Group a range by one byte. Row 0 of ``buckets`` has each group's next place, 1 its end."""
+    least, most = 255, 0
+    for i in range(begin, end):
+        least, most = min(least, table[i, digit]), max(most, table[i, digit])
+    if least == most:
+        buckets[1, least] = end
+        return least, most
+    for byte in range(least, most + 1):
+        buckets[1, byte] = 0
+    for i in range(begin, end):
+        buckets[1, table[i, digit]] += 1
+    for byte in range(least, most + 1):
+        buckets[0, byte] = begin
+        begin += buckets[1, byte]
+        buckets[1, byte] = begin
+    for byte in range(least, most):
+        while buckets[0, byte] < buckets[1, byte] and not is_set(stop):
+            i = buckets[0, byte]
+            home = table[i, digit]
+            if home != byte:
+                _swap(table, i, buckets[0, home])
+            buckets[0, home] += 1
+    return least, most
+
+
+@inlined
+def _insertion_sort(table: Any, digits: Any, begin: int, end: int, depth: int) -> None:
+    for last in range(begin + 1, end):
+        for i in range(last, begin, -1):
+            k = depth
+            while k + 1 < len(digits) and table[i - 1, digits[k]] == table[i, digits[k]]:
+                k += 1
+            if table[i - 1, digits[k]] <= table[i, digits[k]]:
+                break
+            _swap(table, i - 1, i)
+
+
+@inlined
+def _swap(table: Any, i: int, j: int) -> None:
+    for k in range(table.shape[1]):
+        table[i, k], table[j, k] = table[j, k], table[i, k]
