@@ -24,6 +24,21 @@ def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
 
 
+def is_row(line: str, labelled: bool = True) -> bool:
+    """Whether a line is numbers, with any delimiter and, if ``labelled``, perhaps a label.
+
+    Monomials are not: they are no numbers but 0 and 1, though a variable may be called inf.
+    """
+    delimiter = next((mark for mark in ";|\t," if mark in line), None)
+    cells = [cell for part in line.split(delimiter) if (cell := part.strip(' "'))]
+    if not any(map(is_number, cells)):
+        cells = line.replace(",", " ").split()
+    numbers = [cell for cell in cells if is_number(cell) and not cell.isalpha()]
+    if not numbers or len(cells) - sum(map(is_number, cells)) > labelled:
+        return False
+    return len(numbers) > 1 or numbers[0] not in ("0", "1")
+
+
 def decimal_mark(cells: Iterable[str], delimiter: str | None) -> str | None:
     """The decimal mark that the cells show; if none does, the usual one or ``None``.
 

@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
-from tropmono.formats.cells import is_number
+from tropmono.formats.cells import is_row
 from tropmono.formats.scanner import COMMENT_LINE
 from tropmono.formats.systems import cocoa, macaulay2, monos
 
@@ -36,7 +36,7 @@ _SIGNATURES = {
     "newmonos": f"{monos.IDEAL_WITH_ORDER}|{monos.ORDER}",
     "monos": r"vars(?:\s*+;|\s++[^\W\d])",
     "cocoa4": f"{_STATEMENT}(?:{cocoa.RING})",
-    "singular": rf"{_STATEMENT}(?:ring\s++\w++\s*+(?:=|;\s*+ideal)|ideal\s++\w++\s*+=)",
+    "singular": rf"{_STATEMENT}(?:ring\s++\w++\s*+(?:=|;.*?\bideal\s)|ideal\s++\w++\s*+=)",
     "m2": f"{_STATEMENT}(?:{macaulay2.RING})",
     "csv": r'"|sep=',
     "4ti2": r"42\s++ring\b",
@@ -67,7 +67,7 @@ def content_start(text: str) -> int:
 
 
 def detect(text: str, name: str = "") -> str:
-    """The format of a text. The ``name`` of its file only decides between a table and the rest.
+    """The format of a text. The ``name`` of its file decides only what the content leaves open.
 
     >>> detect("R = QQ[x]; ideal(x^2)"), detect("1 1\\n2\\n"), detect("x;y\\n1;2"), detect("x^2")
     ('m2', '4ti2', 'csv', 'text')
@@ -87,18 +87,8 @@ def detect(text: str, name: str = "") -> str:
     lines = [line for line in head.split("\n") if line.strip() and not _COMMENT.match(line)]
     if hint == "csv" and not re.search(r"[\^*]", lines[-1]):
         return hint
+    if hint in _SIGNATURES and hint != "csv" and not re.search(r"[\^*,]", head):
+        return hint  # What is left of a file that was cut off must not pass for a monomial.
     if len(head) == _HEAD and len(lines) == 1:  # A long header hides the rows below it.
         lines.append(text[text.find("\n", start) + 1 or len(text) :][:_HEAD].partition("\n")[0])
-    return "csv" if any(_is_row(line, len(lines) > 1) for line in lines[:40]) else "text"
-
-
-def _is_row(line: str, among_others: bool) -> bool:
-    """Whether a line is numbers, perhaps with a label. A monomial is no number but 0 and 1."""
-    delimiter = next((mark for mark in ";|\t," if mark in line), None)
-    cells = [cell for part in line.split(delimiter) if (cell := part.strip(' "'))]
-    if not any(map(is_number, cells)):
-        cells = line.replace(",", " ").split()
-    numbers = [cell for cell in cells if is_number(cell) and cell[-1] not in "fFyYoO"]
-    if not numbers or len(cells) - sum(map(is_number, cells)) > among_others:
-        return False
-    return len(numbers) > 1 or numbers[0] not in ("0", "1")
+    return "csv" if any(is_row(line, len(lines) > 1) for line in lines[:40]) else "text"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
-from tropmono.formats.cells import is_number
+from tropmono.formats.cells import is_number, is_row
 
 # Titles and the header are looked for among so many rows.
 HEAD_ROWS = 20
@@ -47,7 +47,7 @@ class Layout:
         return [record.cells[j] for j in self.columns]
 
 
-def find_layout(records: list[Record], delimiter: str | None) -> Layout:
+def find_layout(records: list[Record]) -> Layout:
     """The layout of a table, given its rows that are not empty."""
     if not records:
         raise InputError("there is no table")
@@ -60,8 +60,11 @@ def find_layout(records: list[Record], delimiter: str | None) -> Layout:
         return Layout(1, list(range(len(names))), len(names), names, ["the table has no rows"])
     width = _filled_width(data[0].cells)
     columns = [j for j in range(width) if any(_cell(row, j) for row in data)]
-    header = _header(above[-1], columns, delimiter) if above else None
+    header = _header(above[-1], columns, data[0]) if above else None
     titles = above[:-1] if header else above
+    for title in titles:
+        if is_row(" ".join(title.cells), labelled=False):
+            raise InputError(f"line {title.line}: this row is not separated like the last one")
     remarks = [f"line {title.line} is taken for a title" for title in titles]
     if (label := _label_column(data, columns, header)) is not None:
         columns.remove(label)
@@ -115,16 +118,18 @@ def _is_numbered_header(records: list[Record]) -> bool:
     return numbered and len(records) > 1 and bool(records[1].cells[0])
 
 
-def _header(record: Record, columns: list[int], delimiter: str | None) -> list[str] | None:
-    """The name above each column, or ``None`` if the record is a title."""
+def _header(record: Record, columns: list[int], row: Record) -> list[str] | None:
+    """The name above each column of the first ``row``, or ``None`` if the record is a title."""
     filled = [j for j, cell in enumerate(record.cells) if cell]
     if filled in (columns, columns[1:]):
         return record.cells
-    if len(filled) == 1 or (delimiter is None and len(filled) != len(columns)):
+    if filled == columns[:-1] and is_plain_name(row.cells[0]):
+        return ["", *record.cells]  # R writes no name above the labels.
+    if len(filled) == 1:
         return None
     raise InputError(
         f"line {record.line}: the header has {len(filled)} names, but the row below it has "
-        f"{len(columns)} cells"
+        f"{len(columns)} cells; if the line is a title, begin it with #"
     )
 
 

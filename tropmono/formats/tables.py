@@ -3,7 +3,6 @@
 import csv
 import re
 from collections.abc import Iterator
-from itertools import islice
 from typing import Any, NamedTuple
 
 from tropmono._runtime.messages import note, shown
@@ -21,6 +20,10 @@ _REMARK = re.compile(r"(?<=[0-9f∞])[ \t]++\# [^\n,;\t]*+$", re.MULTILINE)
 _QUOTED = re.compile(r'"[^"]*+"')
 _BLANK_CELL = re.compile(r'"((?:[^"]|"")*+)"(?![^ \t])|([^ \t]++)')
 _DECIMAL_COMMA = re.compile(r"[-+−]?[0-9]++,[0-9]++")
+# Spaces between the numbers of a row show that its tabs, too, only align the columns.
+_ALIGNED_NUMBERS = re.compile(
+    r"^(?=[-+0-9./ \t]++$).*?[0-9] (?![0-9]{3}\b) *+[-+]?[0-9]", re.MULTILINE
+)
 _BLANKS = " \t\N{NO-BREAK SPACE}"
 
 
@@ -44,7 +47,7 @@ def parse_table(text: str, decimal: str | None = None, exponents: bool = False) 
     if table is not None:
         return table
     records = list(_records(text, delimiter))
-    layout = find_layout(records, delimiter)
+    layout = find_layout(records)
     limits.require_shape(len(records), len(layout.columns))
     rows = _values(records[layout.first :], layout, delimiter, decimal, exponents)
     return _finished(layout, Rows(rows, len(layout.columns)))
@@ -62,30 +65,31 @@ def _prepared(text: str, decimal: str | None) -> tuple[str, str | None]:
         text = _REMARK.sub("", _COMMENT_LINE.sub("", text))
     if line := _SEPARATOR_LINE.match(text):
         return "\n" * line[0].count("\n") + text[line.end() :], line[1].strip(" ") or None
-    # The last row decides, since a title may hold anything.
+    return text, _delimiter(text, decimal)
+
+
+def _delimiter(text: str, decimal: str | None) -> str | None:
+    """The delimiter of the last row, since a title may hold anything."""
     filled = text.rstrip(_BLANKS + "\n,;|")
     start = filled.rfind("\n") + 1
     row = _QUOTED.sub("0", text[start:].partition("\n")[0])
-    for delimiter in ";|\t":
-        if delimiter in row.strip(" " if text.endswith("\t", 0, start + 1) else _BLANKS):
-            return text, _unless_aligned(filled, delimiter)
+    for delimiter in ";|":
+        if delimiter in row:
+            return delimiter
+    if "\t" in row.strip():
+        return None if " " in text and _ALIGNED_NUMBERS.search(text) else "\t"
     cells = row.split()
-    spaced = len(cells) > 1 and all(is_number(cell) and cell[-1] != "," for cell in cells)
-    if "," not in row or spaced or decimal == ",":
-        return text, None if len(cells) > 1 or "," not in filled or decimal == "," else ","
-    _refuse_single_column(filled)
-    return text, ","
-
-
-def _unless_aligned(text: str, delimiter: str) -> str | None:
-    """Tabs that are mixed with spaces between numbers only align the columns."""
-    mixed = delimiter == "\t" and " " in text and re.search(r"[0-9] ++-?[0-9]++\s*+$", text[-200:])
-    return None if mixed else delimiter
+    if len(cells) > 1 and all(is_number(cell) and cell[-1] != "," for cell in cells):
+        return None
+    if decimal == "," and '"' not in text:  # Unquoted, a comma cannot both separate and mark.
+        return None if len(cells) > 1 else ";"
+    if "," in row and decimal is None:
+        _refuse_single_column(filled)
+    return "," if "," in row or len(cells) == 1 else None
 
 
 def _refuse_single_column(text: str) -> None:
-    lines = (line.strip() for line in text.lstrip().split("\n", HEAD_ROWS))
-    top, *rows = islice(lines, HEAD_ROWS)
+    top, *rows = (line.strip() for line in text.lstrip().split("\n", HEAD_ROWS)[:HEAD_ROWS])
     if rows and top.isidentifier() and all(map(_DECIMAL_COMMA.fullmatch, rows)):
         raise InputError(
             f"{shown(rows[0])} below the single name {shown(top)} is ambiguous: one number or two? "
@@ -146,7 +150,7 @@ def _in_bulk(text: str, delimiter: str | None, exponents: bool) -> Table | None:
     head = text.split("\n", 2 * HEAD_ROWS)[: 2 * HEAD_ROWS]
     try:
         records = list(_records("\n".join(head), delimiter))
-        layout = find_layout(records, delimiter)
+        layout = find_layout(records)
     except InputError:
         return None
     if layout.first == len(records) or len(records[layout.first].cells) != len(layout.columns):

@@ -1,0 +1,189 @@
+"""The commands on ideals and cones, run in this process."""
+
+import io
+import json
+import re
+
+import pytest
+
+from tests.shared_data import DATA, needs_shared_data
+from tropmono import MonomialCone, TropicalCone, load, save
+from tropmono.cli import main
+from tropmono.formats import read_ideals
+
+IDEAL = "x^3, x^2*y, x*y^2"
+POINTS = "a,b\n1,-inf\n0,0\n-3,2\n"
+
+
+@pytest.fixture
+def run(capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, stdin="", status=0):
+        monkeypatch.setattr("sys.stdin", io.StringIO(stdin))
+        found = main(list(map(str, arguments)))
+        output, run.errors = capsys.readouterr()
+        assert found == status, run.errors
+        return output
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        (["decompose", IDEAL], "(x)\n(x^2, y^2)\n(x^3, y)\n"),
+        (["decompose", IDEAL, "--count"], "3\n"),
+        (["decompose", IDEAL, "--count", "--format", "json"], '{"count": 3}\n'),
+        (["decompose", IDEAL, "--format", "csv", "--workers", 2], "x,y\n1,0\n2,2\n3,1\n"),
+        (["decompose", "x*y, xy^2", "--variables", "y,x"], "variables: y, x\n(x)\n(y)\n"),
+        (["decompose", "xy", "--variables", "x,y"], "(y)\n(x)\n"),
+        (["decompose", "1", "--count"], "0\n"),
+        (["decompose", "R=QQ[x];ideal(x^2)"], "R = QQ[x];\nI = monomialIdeal(x^2);\n"),
+        (["dual", "x^2*y, y^3"], "x*y, y^3\n"),
+        (["dual", "x^2*y, y^3", "--bound", "x^4*y^4"], "x^3*y^2, y^4\n"),
+        (["dual", "x^2*y, y^3", "--bound", "4,4"], "x^3*y^2, y^4\n"),
+        (["dual", "(1, -inf), (0, 0)"], "(0, inf)\n(1, 0)\n"),
+        (["dual", "(1, 2)", "--semiring", "min"], "(-inf, 2)\n(1, -inf)\n"),
+        (["primary", IDEAL], "(x)\n(x^3, x^2*y, y^2)\n"),
+        (["primes", IDEAL], "(x)\n(x, y)\n"),
+        (["primes", IDEAL, "--minimal"], "variables: x, y\n(x)\n"),
+        (["radical", "x^2*y, z^3"], "x*y, z\n"),
+        (["polarize", "x^2"], "x_1*x_2\n"),
+        (["sum", "x^2", "y^2", "x*y"], "x^2, x*y, y^2\n"),
+        (["product", "x, y", "x"], "x^2, x*y\n"),
+        (["intersect", "x^2, y", "x, y^2"], "x^2, x*y, y^2\n"),
+        (["power", "x, y", 2], "x^2, x*y, y^2\n"),
+        (["colon", IDEAL, "xy"], "x, y\n"),
+        (["saturate", "x^2*y, y^3*z", "y"], "variables: x, y, z\nx^2, z\n"),
+        (["saturate", IDEAL], "variables: x, y\nx\n"),
+        (["contains", IDEAL, "x^2*y^2"], "true\n"),
+        (["dimension", IDEAL, "--variables", "x,y,z"], "2\n"),
+        (["codimension", IDEAL], "1\n"),
+        (["degree", "x^2, y^3"], "6\n"),
+        (["standard", "x^2, y^2"], "1\ny\nx\nx*y\n"),
+        (["standard", IDEAL, "--maximal"], "x*y\nx^2\n"),
+        (["standard", IDEAL, "--degree", 3, "--format", "csv"], "x,y\n0,3\n"),
+        (["hilbert", IDEAL], "1 - 3*t^3 + 2*t^4\n"),
+        (["hilbert", "x^2*y", "--multigraded", "--format", "latex"], "1 - x^{2} y\n"),
+        (["hilbert", "x^2", "--format", "csv"], "coefficient,t\n1,0\n-1,2\n"),
+        (["hilbert", "1"], "0\n"),
+        (["convert", "x^2, x^3, y", "--format", "4TI2"], "2 2\n0 1\n2 0\nx y\n"),
+        (["convert", "R = QQ[b, a]", "--format", "monos"], "vars b, a;\n"),
+    ],
+    ids=lambda value: " ".join(map(str, value)) if isinstance(value, list) else "",
+)
+def test_results(run, arguments, expected):
+    assert run(*arguments) == expected
+
+
+def test_json_results(run):
+    result = json.loads(run("decompose", f"x^{10**30}*y", "--format", "json"))
+    assert (result["variables"], result["components"]) == (["x", "y"], [[0, 1], [10**30, 0]])
+    betti = json.loads(run("betti", "x, y", "--format", "json"))["betti"]
+    assert betti == [[0, [0, 1], 1], [0, [1, 0], 1], [1, [1, 1], 1]]
+    assert "total:" in run("betti", "x, y")
+
+
+def test_a_failed_check_has_status_1(run):
+    assert run("contains", IDEAL, "x*y", status=1) == "false\n"
+
+
+@pytest.mark.parametrize("format", ["m2", "singular", "cocoa4", "4ti2", "monos", "json", "text"])
+@pytest.mark.parametrize("mode", [[], ["--stream"]])
+def test_components_pipe_back_to_the_ideal(run, format, mode):
+    for ideal in ("y^3, x^2*y*z", "1", "0"):
+        components = run("decompose", ideal, "--variables", "y,x,z,w", "--format", format, *mode)
+        result = run("intersect", "-", "--format", "text", stdin=components)
+        assert result == run("convert", ideal, "--variables", "y,x,z,w")
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        (POINTS, [], "a,b\n-3,inf\n0,2\n1,0\n"),
+        (POINTS, ["--count"], "3\n"),
+        ("a,b\n-3,inf\n0,2\n1,0\n", ["--semiring", "min"], "a,b\n-3,2\n0,0\n1,-inf\n"),
+        ("x,y\n2,1\n0,3\n", [], "x,y\n0,inf\n2,3\ninf,1\n"),
+        ("x,y\n2,1\n0,3\n", ["--as", "ideal"], "x,y\n0,3\n1,1\n"),
+        ("2 2\n2 1\n0 3\n", [], "2 2\n0 3\n1 1\n"),
+        ("2 2\n2 1\n0 3\n", ["--as", "points"], "x1,x2\n0,inf\n2,3\ninf,1\n"),
+        ("0 3\n2 1\n", [], "x1,x2\n0,inf\n2,3\ninf,1\n"),
+        ("[[1]]", ["--format", "latex"], "\\left(1\\right)\n"),
+    ],
+)
+def test_dual_tells_ideals_from_points(run, text, options, expected):
+    assert run("dual", "-", *options, stdin=text) == expected
+
+
+@pytest.mark.parametrize("semiring", ["min", "max"])
+def test_the_dual_of_a_saved_cone_is_a_saved_cone(run, semiring):
+    cone = MonomialCone([(1, "1/2", 0), (0, 3, 2)], semiring)
+    save(cone, "cone.json")
+    for mode in ([], ["--stream"]):
+        assert run("dual", "cone.json", "-o", "dual.json", *mode) == ""
+        assert load("dual.json") == cone.dual()
+    save(TropicalCone([(0, 1)]), "general.json")
+    run("dual", "general.json", status=2)
+    assert "only monomial ones" in run.errors
+
+
+def test_notes_go_to_standard_error_unless_quiet(run):
+    assert run("decompose", "-", "--count", stdin="1 3\n1 -2 3\n") == "2\n"
+    assert run.errors.startswith("tropmono: 1 negative entry is read as 0")
+    run("decompose", "x*y")
+    assert run.errors == "tropmono: inferred the variables x, y\n"
+    run("decompose", "x*y", "--quiet")
+    assert run.errors == ""
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["decompose", "myideal"], "no such file: myideal"),
+        (["decompose", "my ideal (1)"], "no such file"),
+        (["decompose", "data/x.m2", "--variables", "x"], "no such file"),
+        (["decompose", "a,b.txt"], "is no file"),
+        (["colon", "x^2, y", "other"], "no such file"),
+        (["decompose", "."], "Is a directory"),
+        (["decompose", "-"], "standard input: it is empty"),
+        (["decompose", "x + y^2"], "no sum"),
+        (["decompose", "x^2", "--variables", "x_1..x_99999999999"], "--variables: .*limit"),
+        (["decompose", "x^2", "--workers", 0], "positive integer"),
+        (["decompose", "x^2", "--format", "pdf"], "invalid choice"),
+        (["decompose", "x^2", "-o", "missing/out"], "cannot write"),
+        (["decompose", "x^2", "--stream", "--scheduler", "unused"], "leave out --scheduler"),
+        (["dual", "x^2", "--bound", "x"], "--bound"),
+        (["dual", "(1, inf)"], "--semiring min"),
+        (["dual", "(1, 2)", "--format", "m2"], "no format m2"),
+        (["dual", "(1, 2)", "--bound", "3,3"], "--as ideal"),
+        (["standard", "x*y"], "infinitely many"),
+        ([], "required"),
+    ],
+    ids=lambda value: " ".join(map(str, value)) if isinstance(value, list) else "",
+)
+def test_bad_input_has_status_2(run, arguments, message):
+    assert run(*arguments, status=2) == ""
+    assert re.search(message, run.errors)
+
+
+def test_an_interrupt_has_status_3_and_keeps_the_old_file(run, monkeypatch, tmp_path):
+    def interrupted(*arguments, **options):
+        raise KeyboardInterrupt
+        yield
+
+    monkeypatch.setattr("tropmono.cones.duality.apex_batches", interrupted)
+    (tmp_path / "out.m2").write_text("old")
+    run("decompose", IDEAL, "--stream", "-o", "out.m2", status=3)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@needs_shared_data
+@pytest.mark.parametrize("name", ["e1", "e5", "e8", "e11", "t1", "t16", "t20"])
+@pytest.mark.parametrize(
+    ("command", "answer"), [("decompose", "irrdecom"), ("dual", "alexdual"), ("radical", "radical")]
+)
+def test_frobbys_answers(run, name, command, answer):
+    suite = DATA / "ideals" / "suite"
+    found = read_ideals(io.StringIO(run(command, suite / f"{name}.test")))
+    assert set(found) == set(read_ideals(suite / f"{name}.{answer}"))
