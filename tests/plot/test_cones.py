@@ -138,6 +138,14 @@ def test_given_axes_are_used_and_nothing_else_is_touched():
     assert plt.get_fignums() == [figure.number] and dict(plt.rcParams) == settings
 
 
+@pytest.mark.parametrize("ax", [None, "mine"])
+def test_the_legend_is_inside_the_figure_and_under_the_axes(ax):
+    ax = plot.cone(MonomialCone([(0, 2), (2, 0)]), ax and plt.figure().add_subplot())
+    ax.figure.canvas.draw()
+    legend = ax.get_legend().get_window_extent()
+    assert legend.y0 > -1 and legend.y1 < ax.xaxis.label.get_window_extent().y0
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [

@@ -1,5 +1,6 @@
 """Matplotlib's figures, axes, markers and legends, set up in one way for all pictures."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, Final
 
@@ -39,7 +40,10 @@ def new_axes(
     """The axes of a new figure, row by row; its size is in inches."""
     figure = matplotlib("pyplot").figure(figsize=size, layout="constrained")
     figure.get_layout_engine().set(w_pad=0.1, h_pad=0.08)
-    grid, projection = figure.add_gridspec(-(-count // columns), columns), {3: "3d"}.get(dimension)
+    grid, projection = (
+        figure.add_gridspec(math.ceil(count / columns), columns),
+        {3: "3d"}.get(dimension),
+    )
     return [figure.add_subplot(grid[k], projection=projection) for k in range(count)]
 
 
@@ -154,15 +158,26 @@ def add_legend(ax: Any, entries: Sequence[Any]) -> None:
     drop = max(0, ax.bbox.y0 - below.y0) / ax.figure.dpi if below else 0.1
     shift = matplotlib("transforms").ScaledTranslation(0, -drop, ax.figure.dpi_scale_trans)
     longest = max(len(entry.get_label()) for entry in entries)
-    columns = int(ax.bbox.width / ax.figure.dpi * 20 / (longest + 5))
-    ax.legend(
+    most_columns = max(2, min(4, int(ax.bbox.width / ax.figure.dpi * 20 / (longest + 5))))
+    rows = math.ceil(len(entries) / most_columns)
+    legend = ax.legend(
         handles=entries,
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         bbox_transform=ax.transAxes + shift,
-        ncols=max(2, min(3, columns)),
+        ncols=math.ceil(len(entries) / rows),
         **_LEGEND,
     )
+    if ax.figure.figure.get_layout_engine() is None:
+        _make_room(ax, legend)
+
+
+def _make_room(ax: Any, legend: Any) -> None:
+    """Raise the bottom of the axes, as for a colour bar, until the legend is inside the figure."""
+    paper, place = ax.figure.bbox, ax.get_position(original=True)
+    missing = (paper.y0 - legend.get_window_extent().y0) / paper.height
+    if 0 < missing < place.height / 2:
+        ax.set_position((place.x0, place.y0 + missing, place.width, place.height - missing))
 
 
 def add_figure_legend(figure: Any, entries: Sequence[Any]) -> None:

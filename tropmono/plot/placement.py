@@ -44,7 +44,8 @@ def _sides(ax: Any, scene: Scene, labels: Sequence[Label], edges: Sequence[Segme
     corners = _on_paper(ax, list(product(*((s.low, s.high) for s in scene.scales))))
     frame = np.concatenate([corners.min(axis=0), corners.max(axis=0)])
     points = [scene.place(point) for marks in scene.marks for point in marks.points]
-    taken = np.vstack([_squares(ax, points, 5), _squares(ax, _samples(edges), 1.5)])
+    # To hide a point is worse than to cross an edge, so each point counts three times.
+    taken = np.vstack([_squares(ax, points * 3, _GAP), _squares(ax, _samples(edges), 1.5)])
     anchors = _on_paper(ax, [label.place for label in labels])
     sides, boxes = [label.side for label in labels], np.zeros((len(labels), 4))
     for i in [*range(len(labels))] * 2:  # The second round knows where the later labels lie.
@@ -58,7 +59,7 @@ def _best_side(label: Label, anchor: NDArray[Any], taken: NDArray[Any], frame: A
     def cost(side: Place) -> float:
         box = _box(anchor, side, len(label.text))
         outside = _overlap(box, box) - _overlap(box, frame)
-        return 2 * _overlap(box, taken) + outside - np.dot(side, label.side)
+        return 2 * (_overlap(box, taken) + outside) - np.dot(side, label.side)
 
     return min(_SIDES, key=cost)
 

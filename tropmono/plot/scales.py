@@ -75,7 +75,7 @@ def scale_for(
     # Finite ticks keep their distance from the ends, and more so from a tick there.
     start, stop = max(low, first - margin / 2), last + margin / 2
     ticks = _round_ticks(start, stop, whole) if places is None else _level_ticks(places)
-    ticks = [t for t in ticks if all(abs(t[0] - end) > (high - low) / 12 for end, _ in ends)]
+    ticks = [t for t in ticks if all(abs(t[0] - end) > (high - low) / 16 for end, _ in ends)]
     return Scale(low, high, tuple(ticks), tuple(ends), places, whole, to_scale)
 
 
