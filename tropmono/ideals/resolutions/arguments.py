@@ -8,7 +8,7 @@ from tropmono.ideals.ideal import MonomialIdeal
 from tropmono.tropical.values import as_integer
 
 MOST_CELLS = 100_000
-MOST_ENTRIES = 500_000
+MOST_ENTRIES = 1_000_000
 MOST_SYZYGIES = 5_000_000
 _CHARACTERISTIC_BITS = 1024
 

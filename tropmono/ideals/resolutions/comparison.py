@@ -1,11 +1,12 @@
 """The covector decomposition of the staircase surface beside the hull complex."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
 from tropmono.ideals.ideal import MonomialIdeal
-from tropmono.ideals.resolutions.arguments import MOST_ENTRIES
+from tropmono.ideals.resolutions.arguments import MOST_CELLS, MOST_ENTRIES
 from tropmono.ideals.resolutions.bitsets import bitset, minimal_sets
 from tropmono.ideals.resolutions.cells import Cell, CellComplex, Face
 from tropmono.ideals.resolutions.covectors import CovectorCell, covector_decomposition
@@ -47,6 +48,12 @@ class HullComparison:
         vertices = set(cell.vertices)
         return tuple(c for c in self.cells if not any(map(vertices.isdisjoint, c.covector)))
 
+    def plot(self, ax: Any = None, **options: Any) -> Any:
+        """Draw both on the surface, in three variables; see ``tropmono.plot.covectors``."""
+        from tropmono.plot.complexes import covectors
+
+        return covectors(self, ax, **options)
+
     def _lines(self) -> list[tuple[str, str]]:
         dimensions = [cell.dimension for cell in self.cells]
         f_vector = tuple(map(dimensions.count, range(max(dimensions, default=-1) + 1)))
@@ -82,7 +89,8 @@ def compare_with_hull(ideal: MonomialIdeal, *, limit: int = MOST_ENTRIES) -> Hul
     is the set of generators below it. For a generic ideal, the sectors 0 of the visible cells are
     exactly the cells of the hull complex. Second, the *image* of a hull cell is the max-tropical
     convex hull of its vertices, a union of bounded covector cells. The images need not form a
-    subdivision, and the result lists where they fail to. ``limit`` bounds both computations.
+    subdivision, and the result lists where they fail to. ``limit`` is that of
+    ``covector_decomposition``.
 
     >>> compare_with_hull(MonomialIdeal([(1, 1, 0), (1, 0, 1), (0, 1, 1)]))
     hull cells by dimension         (3, 3, 1)
@@ -93,7 +101,7 @@ def compare_with_hull(ideal: MonomialIdeal, *, limit: int = MOST_ENTRIES) -> Hul
     images meet in common faces     no: 4 overlapping
     """
     cells = covector_decomposition(ideal, limit=limit)
-    hull = hull_complex(ideal, limit=limit)
+    hull = hull_complex(ideal, limit=max(MOST_CELLS, len(cells)))
     by_vertices = {bitset(cell.vertices): cell for cell in hull.cells()}
     carriers = {cell: _carriers(cell, by_vertices) for cell in cells if cell.is_bounded}
     full = {

@@ -38,6 +38,7 @@ class Generators:
         *self._starts, self._bits = accumulate(map(len, self._levels[::-1]), initial=0)
         _check_size(count, self._bits)
         self.masks = [0] * count
+        self._powers = [[(j, e) for j, e in enumerate(g) if e] for g in self.degrees]
         self._at_most: list[dict[int, int]] = []
         self._below: list[dict[int, int]] = []
         for column, levels, start in zip(columns, self._levels, self._starts[::-1], strict=True):
@@ -69,9 +70,9 @@ class Generators:
             h = rest.bit_length() - 1
             yield self.masks[h] & outside
             no_multiples = 0
-            for below, a, b in zip(self._below, pivot, self.degrees[h], strict=True):
-                if b > a:
-                    no_multiples |= below[b]
+            for j, exponent in self._powers[h]:
+                if exponent > pivot[j]:
+                    no_multiples |= self._below[j][exponent]
             rest &= no_multiples
 
     def neighbours(self, k: int) -> int:
@@ -83,9 +84,9 @@ class Generators:
             earlier = unseen & ((1 << k) - 1)
             h = (earlier or unseen & -unseen).bit_length() - 1
             spared = 0
-            for at_most, a, b in zip(self._at_most, pivot, self.degrees[h], strict=True):
-                if b and b >= a:
-                    spared |= at_most[b]
+            for j, exponent in self._powers[h]:
+                if exponent >= pivot[j]:
+                    spared |= self._at_most[j][exponent]
             found &= spared
             unseen = (unseen ^ (1 << h)) & spared
         return found

@@ -34,9 +34,10 @@ def hull_complex(ideal: MonomialIdeal, *, limit: int = MOST_CELLS) -> CellComple
     count = len(as_ideal(ideal).exponents)
     if count < 2:
         return CellComplex(ideal, "hull complex", simplicial_layers([(0,)] * count))
+    points = _lifted(ideal)
     scarf_faces(ideal, bound)  # A subcomplex, which shows at little cost if the size is hopeless.
     facets = Limit(limit, "the polyhedron of the hull complex", "facets")
-    faces = _BoundedFaces(*facet_incidences(_lifted(ideal), facets))
+    faces = _BoundedFaces(*facet_incidences(points, facets))
     return CellComplex(ideal, "hull complex", faces.layers(bound))
 
 

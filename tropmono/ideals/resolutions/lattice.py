@@ -1,5 +1,6 @@
 """The lcm lattice and the Buchberger graph."""
 
+from random import Random
 from typing import Any
 
 from tropmono._runtime.messages import Progress
@@ -23,7 +24,8 @@ def lcm_lattice(ideal: MonomialIdeal, *, limit: int = MOST_CELLS) -> Any:
     generators = Generators(as_ideal(ideal))
     bound = Limit(limit, "the lcm lattice", "elements")
     multiples = {0}
-    for mask in generators.masks:
+    # Generators from all over the ideal give the most multiples, and so the earliest refusal.
+    for mask in Random(0).sample(generators.masks, len(generators.masks)):
         multiples |= {mask | other for other in multiples}
         bound.check(len(multiples))
     masks = sorted(multiples)

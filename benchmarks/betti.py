@@ -1,0 +1,145 @@
+"""Multigraded Betti numbers beside Macaulay2, in CPU seconds, with every number compared.
+
+    python benchmarks/betti.py [--limit SECONDS] [CASE ...]
+
+Both sides work over the field with 32003 elements, and neither's start-up is counted. Macaulay2
+runs ``res`` in the finely graded ring; its ``minimalBetti``, which gives only the table by total
+degree, is timed too. The case "reference" runs each ideal of ../shared/data/reference/betti.json
+in a new Python process. The exit status is 1 if an answer differs, if ``res`` is faster, or if
+such a process takes a second.
+"""
+
+import argparse
+import ast
+import itertools
+import json
+import resource
+import subprocess
+import sys
+import time
+from collections import Counter
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+
+from tropmono.ideals import MonomialIdeal, edge_ideal
+
+REFERENCE = Path(__file__).resolve().parents[2] / "shared" / "data" / "reference" / "betti.json"
+PRIME = 32003
+RES = "C = res I", "for i from 1 to length C list degrees C_i"
+MINIMAL_BETTI = "B = minimalBetti I", "for k in keys B list {k#0, k#2, B#k}"
+
+
+def of_degree(count, width, degree):
+    """Random monomials of one degree; all that are distinct are minimal generators."""
+    cuts = np.sort(np.random.default_rng(1).integers(0, degree + 1, (count, width - 1)))
+    return np.diff(cuts, prepend=0, append=degree)
+
+
+def hypergraph(count, width, size):
+    return np.random.default_rng(1).permuted(np.tile(np.arange(width) < size, (count, 1)), axis=1)
+
+
+FAMILIES = {
+    "degree3": lambda: of_degree(1000, 3, 60),
+    "degree4": lambda: of_degree(600, 4, 20),
+    "degree6": lambda: of_degree(300, 6, 8),
+    "generic4": lambda: of_degree(300, 4, 2000),
+    "permutations5": lambda: list(itertools.permutations(range(1, 6))),
+    "graph12": lambda: edge_ideal(nx.gnp_random_graph(12, 0.5, seed=1)),
+    "graph14": lambda: edge_ideal(nx.gnp_random_graph(14, 0.3, seed=1)),
+    "cycle16": lambda: edge_ideal(nx.cycle_graph(16)),
+    "hypergraph12": lambda: hypergraph(50, 12, 3),
+    "graph16": lambda: edge_ideal(nx.gnp_random_graph(16, 0.4, seed=1)),
+    "generic5": lambda: of_degree(300, 5, 2000),
+}
+DEFAULT = ["reference", *(name for name in FAMILIES if name not in ("graph16", "generic5"))]
+
+
+def macaulay2(ideal, fine, task, limit):
+    """The seconds and the answer, which is ``None`` if Macaulay2 fails or passes the limit."""
+    width, (work, answer) = len(ideal.variables), task
+    grading = f", Degrees => entries id_(ZZ^{width})" if fine else ""
+    rows = json.dumps(list(ideal.exponents)).replace("[", "{").replace("]", "}")
+    script = (
+        f"S = ZZ/{PRIME}[vars(0..{width - 1}){grading}]; I = ideal apply({rows}, e -> S_e);\n"
+        f"start = cpuTime(); {work}; seconds = cpuTime() - start;\n"
+        f'stdio << "result " << toString {{seconds, {answer}}} << endl; exit 0\n'
+    )
+    run = subprocess.run(
+        ["M2", "-q", "--silent", "--stop", "--no-prompts"],
+        input=script,
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (limit, limit)),
+    )
+    if run.returncode:
+        return None, None
+    result = run.stdout.rpartition("result ")[2].splitlines()[0]
+    return ast.literal_eval(result.replace("{", "[").replace("}", "]"))
+
+
+def counted(degrees):
+    return Counter((i, tuple(b)) for i, module in enumerate(degrees) for b in module)
+
+
+def compare(name, limit):
+    """Print a line of the table, and tell whether the case passes."""
+    ideal = MonomialIdeal(FAMILIES[name]())
+    start = time.process_time()
+    numbers = ideal.betti_numbers(PRIME)
+    ours = time.process_time() - start
+    graded = Counter({(0, 0): 1})
+    for (i, degree), number in numbers.items():
+        graded[i + 1, sum(degree)] += number
+    res, degrees = macaulay2(ideal, True, RES, limit)
+    coarse, table = macaulay2(ideal, False, MINIMAL_BETTI, limit)
+    same = [counted(degrees) == numbers] if degrees else []
+    same += [{(i, j): n for i, j, n in table if n} == graded] if table else []
+    verdict = "not compared" if not same else "same" if all(same) else "DIFFERENT"
+    peers = "".join(
+        f"{'stopped':>20}" if t is None else f"{t:11.2f} ({t / ours:5.1f}x)" for t in (res, coarse)
+    )
+    size = f"{len(ideal.exponents)} x {len(ideal.variables)}"
+    print(f"{name:14}{size:>10}{sum(numbers.values()):9,}{ours:8.3f}{peers}  {verdict}", flush=True)
+    return all(same) and (res is None or res > ours)
+
+
+def reference():
+    """Run each reference case as the first call of a process, and tell whether all pass."""
+    if not REFERENCE.exists():
+        print("reference     skipped: ../shared/data is not there")
+        return True
+    cases, same, slowest = json.loads(REFERENCE.read_text()), 0, 0.0
+    for case in cases:
+        program = (
+            "import tropmono as tm\n"
+            f"print(tm.MonomialIdeal({case['generators']}).betti_numbers({case['characteristic']}))"
+        )
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        output = subprocess.check_output([sys.executable, "-c", program], text=True)
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+        slowest = max(slowest, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
+        same += ast.literal_eval(output) == counted(case["degrees"])
+    print(f"reference     {same} of {len(cases)} the same; slowest whole process {slowest:.2f} s")
+    return same == len(cases) and slowest < 1
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("cases", nargs="*", default=DEFAULT, metavar="CASE")
+    parser.add_argument("--limit", type=int, default=20, help="CPU seconds for each run of M2")
+    options = parser.parse_args()
+    if unknown := set(options.cases) - {"reference", *FAMILIES}:
+        parser.error(f"no case {min(unknown)}; choose from reference, {', '.join(FAMILIES)}")
+    MonomialIdeal([(1,)]).betti_numbers(PRIME)  # Loads the modules.
+    print(
+        f"{'case':14}{'ideal':>10}{'total':>9}{'ours':>8}{'res':>20}{'minimalBetti':>20}  answers"
+    )
+    passed = [reference() if c == "reference" else compare(c, options.limit) for c in options.cases]
+    return 0 if all(passed) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,67 @@
+import itertools
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from matplotlib.colors import to_hex
+
+from tests.ideals.resolutions.definitions import ideals
+from tropmono.errors import InputError
+from tropmono.ideals import MonomialIdeal
+from tropmono.ideals import resolutions as res
+from tropmono.plot.complex_layout import layout
+from tropmono.plot.style import RED
+
+SQUARE = MonomialIdeal("x, y, z") ** 2
+
+
+@pytest.fixture(autouse=True)
+def closed_figures():
+    yield
+    plt.close("all")
+
+
+def area(corners):
+    x, y = np.transpose(corners)
+    return (x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
+
+
+@given(ideals(widths=(3,), most=9))
+@settings(max_examples=20)
+def test_no_two_edges_cross(ideal):
+    for complex in (res.hull_complex(ideal), res.planar_resolution(ideal)):
+        places = layout(complex)
+        assert len(np.unique(places.round(6), axis=0)) == len(places)
+        for (a, b), (c, d) in itertools.combinations([e.vertices for e in complex.cells(1)], 2):
+            sides = [area(places[list(t)]) for t in ((a, b, c), (a, b, d), (c, d, a), (c, d, b))]
+            assert max(sides[0] * sides[1], sides[2] * sides[3]) > -1e-12
+
+
+def test_edges_that_spoil_minimality_are_red():
+    ax = res.hull_complex(SQUARE).plot(labels=True)
+    polygons, edges, _ = ax.collections
+    assert len(polygons.get_paths()) == 4 and len(ax.texts) == 19
+    assert [to_hex(color) for color in edges.get_colors()].count(RED.strong) == 3
+    assert not res.planar_resolution(SQUARE).plot(labels=False).texts
+
+
+def test_the_covector_cells_tile_the_staircase():
+    ax = res.compare_with_hull(SQUARE).plot(sectors=True)
+    rhombus = np.sqrt(3) / 2 / 2.5**2  # The picture's unit is 5/4 of the largest exponent.
+    tiles = [abs(area(path.vertices)) for path in ax.collections[0].get_paths()]
+    assert sum(tiles) == pytest.approx(9 * rhombus)
+
+
+def test_unusual_ideals_are_drawn():
+    names = ["$a", "b$", r"\c"]
+    for rows in ([], [(0, 0, 0)], [(10**400, 0, 0), (0, 10**400, 0)]):
+        ideal = MonomialIdeal(rows, names)
+        for ax in (res.hull_complex(ideal).plot(), res.compare_with_hull(ideal).plot()):
+            ax.figure.canvas.draw()
+            assert len(ax.texts) >= len(rows)
+    assert (
+        len(res.taylor_complex(MonomialIdeal("a, b, c, d")).plot().collections[1].get_paths()) == 6
+    )
+    with pytest.raises(InputError, match="3 variables"):
+        res.compare_with_hull(MonomialIdeal("x, y")).plot()
