@@ -7,7 +7,7 @@ from typing import Any, Final, NamedTuple
 from tropmono._runtime.messages import Progress, shown
 from tropmono.errors import InputError
 from tropmono.theorems import duality, extremality, general, growth, optimization
-from tropmono.theorems.examples import paper_example
+from tropmono.theorems.examples import example_24
 from tropmono.theorems.report import Report, Reports
 from tropmono.theorems.subject import Subject
 from tropmono.theorems.trial import Refuted, Trial
@@ -121,7 +121,7 @@ _STATEMENTS: Final = {
 NUMBERS: Final = tuple(_STATEMENTS)
 
 _ON_GENERAL_CONES = (1, 17, 18)
-_ASYMPTOTIC = (18, 23)
+ASYMPTOTIC: Final = (18, 23)
 
 
 def check(
@@ -143,7 +143,7 @@ def check(
     >>> check(14, [(0, 2), (1, 1), (2, 0)], as_printed=True).witness
     (2, 2)
     """
-    number = _as_number(number)
+    number = as_number(number)
     if as_printed and _STATEMENTS[number].printed is None:
         raise InputError(f"{_name(number)} needs no correction; as_printed is for 14 and 17")
     return _run(number, _as_subject(example), bool(as_printed), seed, effort)
@@ -166,7 +166,7 @@ def check_all(
         numbers = numbers_for(subject)
     elif not isinstance(numbers, Iterable) or isinstance(numbers, str):
         raise InputError(f"numbers must be a list such as [10, 17], not {shown(numbers)}")
-    chosen, reports = sorted(set(map(_as_number, numbers))), []
+    chosen, reports = sorted(set(map(as_number, numbers))), []
     with Progress("checking", "statements", len(chosen)) as progress:
         for number in chosen:
             versions = (False, True) if _STATEMENTS[number].printed else (False,)
@@ -183,10 +183,11 @@ def numbers_for(example: Any) -> tuple[int, ...]:
 def _as_subject(example: Any) -> Subject:
     if isinstance(example, Subject):
         return example
-    return Subject(paper_example(24) if example is None else example)
+    return Subject(example_24() if example is None else example)
 
 
-def _as_number(given: Any) -> int:
+def as_number(given: Any) -> int:
+    """The number of a statement that has a check."""
     number = as_integer(given, "the number of a statement")
     if number not in _STATEMENTS:
         known = ", ".join(map(str, NUMBERS))
@@ -216,7 +217,7 @@ def _run(number: int, subject: Subject, as_printed: bool, seed: Any, effort: Any
         number=number,
         name=_name(number) + " as printed" * as_printed,
         statement=(as_printed and statement.printed) or statement.text,
-        holds=None if number in _ASYMPTOTIC else failure is None,
+        holds=None if number in ASYMPTOTIC else failure is None,
         as_printed=as_printed,
         sampled=trial.sampled,
         witness=failure and failure.witness,

@@ -9,21 +9,27 @@ from typing import Any
 from tropmono.cones import Halfspace, MonomialCone, TropicalCone
 from tropmono.ideals import MonomialIdeal
 from tropmono.pareto import Problem
+from tropmono.theorems.growth import growth_family
 from tropmono.tropical.semiring import MAX, MIN, Semiring
 from tropmono.tropical.values import INF, Point, Value, reduced
 
 
-def paper_example(number: int) -> Any:
-    """Example 2 as a list of one halfspace, 9 as a cone, and 20 or 24 as a problem."""
-    if number == 2:
-        return [Halfspace((0, -1, 2, -INF), [0], [1, 2], MIN)]
-    if number == 9:
-        return MonomialCone([(1, -INF), (0, 0), (-3, 2)])
-    if number == 20:
-        return Problem([[-3, 1, 1], [2, 1, 1]], upper=1)
+def example_24() -> Problem:
+    """The paper's knapsack problem, with 4 added to each objective as there."""
     profits = [[-1, -4, -3, -1], [-4, -1, -2, -2], [-4, -1, -2, -3]]
     weights = [[2, 1, 1, 1], [0, 3, 1, 0], [0, 1, 1, 2]]
     return Problem(profits, weights, [2, 3, 2], upper=1, constants=4)
+
+
+def paper_examples() -> list[tuple[str, Any, tuple[int, ...]]]:
+    """Titles and examples, with the numbers of statements where one is meant for these alone."""
+    return [
+        ("Example 2, with a = (0, 1, -2, inf)", Halfspace((0, -1, 2, -INF), [0], [1, 2]), ()),
+        ("Example 9", MonomialCone([(1, -INF), (0, 0), (-3, 2)]), ()),
+        ("Example 20", Problem([[-3, 1, 1], [2, 1, 1]], upper=1), ()),
+        ("Example 24", example_24(), ()),
+        ("Growth for d = 4", growth_family(1, 4), (18, 23)),
+    ]
 
 
 def random_examples(seed: int) -> Iterator[Any]:

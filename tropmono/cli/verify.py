@@ -1,0 +1,110 @@
+"""``tropmono verify``: the statements of the paper, checked on examples."""
+
+import argparse
+import re
+import textwrap
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from tropmono.cli.inputs import add_input_options, add_kind_options, ideal_or_cone
+from tropmono.cli.options import CHECK_FAILED, DONE, positive_integer
+from tropmono.errors import InputError
+from tropmono.formats import read_problem
+from tropmono.theorems import Reports, check_all
+from tropmono.theorems.checks import ASYMPTOTIC, NUMBERS, as_number, numbers_for
+from tropmono.theorems.examples import paper_examples, random_examples
+
+_MODEL = re.compile(r"\.(?:lp|mps|mop|mof\.json)(?:\.gz)?\Z", re.IGNORECASE)
+_NUMBERS = re.compile(r"\d{1,9}(?: *[, ] *\d{1,9})*", re.ASCII)
+
+
+def register(subparsers: Any) -> None:
+    """Add the command."""
+    parser = subparsers.add_parser(
+        "verify",
+        help="check the statements of the paper on examples",
+        description="Check each theorem, lemma, proposition and corollary on the paper's examples, "
+        "on INPUT or on random ones. Lemma 14 and Theorem 17 are also checked as printed; that "
+        "they fail then is known, and does not change the exit status.",
+    )
+    source = parser.add_mutually_exclusive_group()
+    source.add_argument(
+        "input",
+        nargs="?",
+        metavar="INPUT",
+        help="an ideal, points or a cone, as for dual; or a .lp, .mps, .mop or .mof.json model",
+    )
+    source.add_argument("--random", type=positive_integer, metavar="N", help="N random examples")
+    parser.add_argument(
+        "--seed", type=int, default=0, help="the seed of random examples and samples (default: 0)"
+    )
+    parser.add_argument(
+        "--only", type=_numbers, metavar="NUMBERS", help="the statements to check, such as 10,17"
+    )
+    parser.add_argument(
+        "--effort",
+        default="1",
+        metavar="FACTOR",
+        help="multiply the sizes beyond which a check samples (default: 1)",
+    )
+    parser.add_argument("-v", "--verbose", action="store_true", help="print each report in full")
+    add_input_options(parser)
+    add_kind_options(parser)
+    parser.set_defaults(run=_run)
+
+
+def _numbers(text: str) -> list[int]:
+    if not _NUMBERS.fullmatch(text.strip()):
+        raise argparse.ArgumentTypeError(f"expected numbers such as 10,17, not {text!r}")
+    return [int(word) for word in text.replace(",", " ").split()]
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    checked = sampled = known = failed = 0
+    for title, example, numbers in _examples(arguments):
+        if not numbers:
+            continue
+        reports = check_all(example, numbers=numbers, seed=arguments.seed, effort=arguments.effort)
+        print(title, textwrap.indent(_text(reports, arguments.verbose), "  "), "", sep="\n")
+        checked += sum(report.holds is True for report in reports)
+        sampled += sum(report.holds is True and report.sampled for report in reports)
+        known += sum(report.as_printed and not report for report in reports)
+        failed += len(reports.failures)
+    print(f"{checked} passed ({sampled} on a sample), {known} failed as printed, {failed} failed")
+    return CHECK_FAILED if failed else DONE
+
+
+def _examples(arguments: argparse.Namespace) -> Iterator[tuple[str, Any, list[int]]]:
+    """Each example with its title and the statements to check on it."""
+    wanted = list(map(as_number, arguments.only or NUMBERS))
+    if arguments.input is not None:
+        if _MODEL.search(arguments.input):
+            example = read_problem(arguments.input)
+        else:
+            example = ideal_or_cone(arguments.input, arguments)
+        yield repr(example), example, wanted if arguments.only else list(numbers_for(example))
+        return
+    for option in ("variables", "input_format", "decimal", "kind", "semiring"):
+        if getattr(arguments, option) is not None:
+            raise InputError("the options that say how to read INPUT need an INPUT")
+    if arguments.random is None:
+        for title, example, numbers in paper_examples():
+            yield title, example, [n for n in numbers or _decidable(example) if n in wanted]
+        return
+    for place, example in enumerate(islice(random_examples(arguments.seed), arguments.random), 1):
+        yield f"{place}: {example!r}", example, [n for n in _decidable(example) if n in wanted]
+
+
+def _decidable(example: Any) -> list[int]:
+    return [number for number in numbers_for(example) if number not in ASYMPTOTIC]
+
+
+def _text(reports: Reports, verbose: bool) -> str:
+    """A line for each report, and then in full those that have more to say than a verdict."""
+    if verbose:
+        return "\n\n".join(map(str, reports))
+    telling = [r for r in reports if r.holds is None or r in reports.failures]
+    if len(telling) == len(reports):
+        return _text(reports, verbose=True)
+    return "\n\n".join(map(str, [reports, *telling]))
