@@ -1,0 +1,72 @@
+"""Search for records of Question 26 and add them to a table. No record is ever lowered."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from itertools import product
+from pathlib import Path
+
+from tropmono._runtime.resources import worker_count
+from tropmono.errors import InputError, TropmonoError
+from tropmono.explore.deadline import Deadline, as_seconds
+from tropmono.explore.exact import refuse_if_large, settled
+from tropmono.explore.record import Record
+from tropmono.explore.search import most_apices
+from tropmono.explore.table import SHIPPED, RecordTable, read_table, write_table
+from tropmono.tropical.values import as_integer
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return 0, 2 for bad input, or 3 after Ctrl-C."""
+    options = _parser().parse_args(arguments)
+    try:
+        _regenerate(options)
+    except TropmonoError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("stopped; the records so far are saved", file=sys.stderr)
+        return 3
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="python -m tropmono.explore", description=__doc__)
+    add = parser.add_argument
+    add("table", nargs="?", type=Path, default=SHIPPED, help="JSON file (default: the package's)")
+    add("-n", type=int, nargs="+", default=range(1, 21), help="numbers of points (default: 1-20)")
+    add("-d", type=int, nargs="+", default=range(4, 9), help="dimensions (default: 4-8)")
+    add("--seed", type=int, default=0, help="seed of the annealing (default: 0)")
+    add("--seconds", default=5, help="annealing for each open case (default: 5)")
+    add("--prove", default=0, metavar="SECONDS", help="exact search for each (default: none)")
+    add("--workers", type=int, help="workers to run (default: all cores)")
+    return parser
+
+
+def _regenerate(options: argparse.Namespace) -> None:
+    path, proving, workers = options.table, as_seconds(options.prove), worker_count(options.workers)
+    table = _recounted(read_table(path)) if path.exists() else RecordTable([])
+    for d, n in product(options.d, options.n):
+        record = old = table.get((as_integer(n, "n", 1), d))
+        if record is None or not record.proof:
+            cone = most_apices(n, d, options.seed, options.seconds, workers=workers)
+            found = Record._of(cone, cone.count_apices())
+            record = found if record is None or found.apices > record.apices else record
+        if proving and not record.proof:
+            refuse_if_large(n, d)
+            record = settled(record, Deadline(proving), workers)
+        if record != old:
+            table = RecordTable([*table.values(), record])
+            write_table(table, path)
+        print("kept" if record == old else "new ", record, flush=True)
+
+
+def _recounted(table: RecordTable) -> RecordTable:
+    for record in table.values():
+        if (apices := record.cone.count_apices()) != record.apices:
+            raise InputError(f"the table is damaged: the cone of {record} has {apices:,} apices")
+    return table
+
+
+if __name__ == "__main__":
+    sys.exit(main())
