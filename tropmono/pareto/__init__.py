@@ -4,7 +4,8 @@ from tropmono.pareto.algorithm2 import Step
 from tropmono.pareto.front import Front
 from tropmono.pareto.oracle import ListOracle, Oracle, Outcome
 from tropmono.pareto.problem import Problem
-from tropmono.pareto.solve import nondominated_set, steps
+from tropmono.pareto.solve import iter_nondominated, nondominated_set, steps
+from tropmono.pareto.solver_oracle import UnboundedError
 
 __all__ = [
     "Front",
@@ -13,6 +14,8 @@ __all__ = [
     "Outcome",
     "Problem",
     "Step",
+    "UnboundedError",
+    "iter_nondominated",
     "nondominated_set",
     "steps",
 ]

@@ -1,49 +1,175 @@
 """The oracle of an integer program, on OR-Tools CP-SAT."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Final, TypeAlias
 
 from ortools.sat.python import cp_model_helper as sat
 
-from tropmono.errors import SolverError
-from tropmono.pareto.cpsat_model import add_row, copied, parsed, program_model
-from tropmono.pareto.integer_program import IntegerProgram
+from tropmono._runtime.messages import shown
+from tropmono.errors import LimitError, SolverError
+from tropmono.pareto.cpsat_model import add_row, copied, parsed, program_model, ray_model
+from tropmono.pareto.integer_program import LARGEST_SUM, IntegerProgram
 from tropmono.pareto.oracle import Outcome
-from tropmono.pareto.parts import activity, as_terms, mirrored
+from tropmono.pareto.parts import Terms, activity, as_terms, mirrored
+from tropmono.pareto.pool import SolutionPool
 from tropmono.pareto.problem import Problem
+from tropmono.pareto.solver_oracle import SolverOracle
+from tropmono.tropical.values import INF, Point
+
+Solution: TypeAlias = tuple[int, ...]
+
+# By default CP-SAT compares its bounds as floats to end early, and takes over Ctrl-C.
+_ALWAYS: Final = """
+    num_workers: 1  absolute_gap_limit: 0  catch_sigint_signal: false
+    solution_pool_size: 8  fill_additional_solutions_in_response: true
+"""
+# Plain branch and bound. On thousands of small solves, preparing each costs more than it gains.
+_LIGHT: Final = """
+    cp_model_presolve: false  cp_model_probing_level: 0  symmetry_level: 0  cut_level: 0
+    use_sat_inprocessing: false  linearization_level: 2  search_branching: LP_SEARCH
+    add_lp_constraints_lazily: false
+"""
+_THOROUGH: Final = ""
+
+# In CP-SAT's deterministic seconds, after which the other settings get their turn.
+_FIRST_BUDGET = 2.0
+# Beyond this a weighted sum is still exact, but the linear relaxation no longer guides the search.
+_LARGEST_WEIGHTED_SUM = 2**53
 
 
-class CpSatOracle:
+class CpSatOracle(SolverOracle):
+    """Strict inequalities are those of integers, and every solution is checked exactly."""
+
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.dimension = problem.dimension
-        self.program = IntegerProgram(problem)
+        super().__init__(problem)
+        self._program = program = IntegerProgram(problem)
+        self.assumed_bounds = tuple(
+            (problem.variables[i].name, program.lower[i], program.upper[i]) for i in program.assumed
+        )
+        self._may_be_unbounded = bool(program.assumed)
+        self._settings = (_LIGHT, _THOROUGH) if problem._cp_sat is None else (_THOROUGH, _LIGHT)
+        self._model = None
+        if not program.is_contradictory:
+            text = problem._cp_sat
+            self._model = program_model(program) if text is None else parsed(text)
+            self._spans = [program.span(cost.terms) for cost in program.costs]
+            self._pool = SolutionPool(program.costs, len(problem.variables))
 
-    def _solve(self, terms: Any, caps: Any) -> Any:
-        text = self.problem._cp_sat
-        model = program_model(self.program) if text is None else copied(parsed(text))
-        for cost, cap in zip(self.program.costs, caps, strict=True):
-            low, high = self.program.span(cost.terms)
-            if cap < low:
-                return None
-            add_row(model, cost.terms, low, min(cap, high))
-        model.objective.vars.extend([i for i, _ in terms])
-        model.objective.coeffs.extend([c for _, c in terms])
-        parameters = sat.SatParameters()
-        parameters.merge_text_format("num_workers: 1 absolute_gap_limit: 0")
-        solver = sat.SolveWrapper()
-        solver.set_parameters(parameters)
-        response = solver.solve(model)
-        if response.status not in (sat.OPTIMAL, sat.INFEASIBLE):
-            raise SolverError(f"CP-SAT ended with {response.status.name}")
-        return tuple(response.solution) if response.status == sat.OPTIMAL else None
+    def minimize(self, apex: Point, k: int, start: Outcome | None) -> Outcome | None:
+        """See ``Oracle.minimize``. With a start, only what beats it in z[k] is searched."""
+        if self._model is None:
+            return None
+        if self._may_be_unbounded and min(apex) == INF:
+            self._require_bounded()
+        bounds = apex if start is None else (*apex[:k], start.point[k], *apex[k + 1 :])
+        limits = zip(self._program.costs, bounds, self._spans, strict=True)
+        caps = [min(cost.largest_below(bound), most) for cost, bound, (_, most) in limits]
+        if any(cap < least for cap, (least, _) in zip(caps, self._spans, strict=True)):
+            return start
+        solution = self._pool.best(caps, k)
+        for weights in self._stages(caps, k):
+            solution = self._improved(solution, weights, caps)
+            if solution is None:
+                return start
+            caps = [activity(cost.terms, solution) for cost in self._program.costs]
+        assert solution is not None
+        if (violation := self.problem._violation(solution)) is not None:
+            raise SolverError(f"CP-SAT returned a solution that violates {violation}")
+        return Outcome(mirrored(self.problem._outcome(solution), self.problem.senses), solution)
 
-    def minimize(self, apex: Any, k: int, start: Any) -> Outcome | None:
-        costs = self.program.costs
-        if self.program.is_contradictory:
+    def _stages(self, caps: Sequence[int], k: int) -> list[list[int]]:
+        """Weights of the costs, which minimized in turn give a nondominated point with least z[k].
+
+        One stage does if a unit of z[k] can outweigh all that the other costs may gain.
+        """
+        units = [[int(i == j) for i in range(self.dimension)] for j in range(self.dimension)]
+        room = sum(caps[j] - least for j, (least, _) in enumerate(self._spans) if j != k)
+        weights = [room + 1 if j == k else 1 for j in range(self.dimension)]
+        sizes = self._program.cost_magnitudes
+        if not room or sum(sizes) + room * sizes[k] < _LARGEST_WEIGHTED_SUM:
+            return [weights if room else units[k]]
+        if sum(sizes) < LARGEST_SUM:
+            return [units[k], [1 - weight for weight in units[k]]]
+        return [units[k], *units[:k], *units[k + 1 :]]
+
+    def _improved(
+        self, known: Solution | None, weights: Sequence[int], caps: Sequence[int]
+    ) -> Solution | None:
+        """A solution within the caps with the least weighted cost; ``known`` is any such."""
+        costs = self._program.costs
+        model = copied(self._model)
+        for cost, cap, (least, most) in zip(costs, caps, self._spans, strict=True):
+            if cap < most:
+                add_row(model, cost.terms, least, cap)
+        pairs = list(zip(weights, costs, strict=True))
+        goal = as_terms((i, weight * c) for weight, cost in pairs for i, c in cost.terms)
+        ceiling = sum(weight * cap for weight, cap in zip(weights, caps, strict=True))
+        if known is not None:
+            ceiling = activity(goal, known) - 1
+        better = self._minimum(model, goal, ceiling)
+        if better is None:
+            return known
+        if any(activity(cost.terms, better) > cap for cost, cap in zip(costs, caps, strict=True)):
+            raise SolverError("CP-SAT returned a solution outside the region it was asked about")
+        return better
+
+    def _minimum(self, model: Any, goal: Terms, ceiling: int) -> Solution | None:
+        """A solution with the least activity of ``goal``, if that is at most ``ceiling``."""
+        if not goal and ceiling < 0:
             return None
-        x = self._solve(costs[k].terms, [c.largest_below(a) for c, a in zip(costs, apex)])
-        if x is None:
+        if goal:
+            model.objective.vars.extend([i for i, _ in goal])
+            model.objective.coeffs.extend([c for _, c in goal])
+            # A ceiling on the objective itself lets the relaxation fix variables from the start.
+            model.objective.domain.extend([-LARGEST_SUM - 1, ceiling])
+        response = self._decided(model)
+        if response.status == sat.INFEASIBLE:
             return None
-        total = as_terms(term for c in costs for term in c.terms)
-        x = self._solve(total, [activity(c.terms, x) for c in costs])
-        return Outcome(mirrored(self.problem._outcome(x), self.problem.senses), x)
+        solution = tuple(response.solution)
+        if activity(goal, solution) > ceiling:
+            raise SolverError("CP-SAT called a solution optimal that is worse than a known one")
+        for met in response.additional_solutions:
+            if (values := tuple(met.values)) != solution:
+                self._pool.add(values)
+        return solution
+
+    def _decided(self, model: Any) -> Any:
+        """A response that is OPTIMAL or INFEASIBLE.
+
+        The two settings take turns with growing budgets, and the one that succeeds goes first next
+        time. So a model that needs presolve and cuts gets them, at a bounded loss to the others.
+        """
+        first, second = self._settings
+        budget = _FIRST_BUDGET
+        while True:
+            for settings, other in ((first, second), (second, first)):
+                response = self._solve(model, settings, budget if settings is first else budget / 4)
+                if response.status in (sat.OPTIMAL, sat.INFEASIBLE):
+                    self._settings = settings, other
+                    return response
+            budget *= 8
+
+    def _solve(self, model: Any, settings: str, budget: float) -> Any:
+        parameters, solver = sat.SatParameters(), sat.SolveWrapper()
+        parameters.merge_text_format(_ALWAYS + settings)
+        parameters.max_deterministic_time = budget
+        with self._solving(solver.stop_search) as seconds:
+            parameters.max_time_in_seconds = seconds
+            solver.set_parameters(parameters)
+            response = solver.solve(model)
+        if response.status == sat.MODEL_INVALID:
+            raise LimitError(f"CP-SAT refuses the model: {shown(response.solution_info, 200)}")
+        undecided = response.status in (sat.UNKNOWN, sat.FEASIBLE)
+        if undecided and response.deterministic_time < budget / 2:
+            raise SolverError(f"CP-SAT gave up, with the status {response.status.name}")
+        return response
+
+    def _require_bounded(self) -> None:
+        """An objective is unbounded if there is a solution, and a ray along which it improves."""
+        for j, cost in enumerate(self._program.costs):
+            model = ray_model(self._program, cost.terms)
+            if model is not None and self._decided(model).status == sat.OPTIMAL:
+                if self._decided(self._model).status == sat.OPTIMAL:
+                    raise self._unbounded(j)
+                break
+        self._may_be_unbounded = False

@@ -12,7 +12,7 @@ from ortools.sat.python import cp_model_helper as sat
 
 from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
-from tropmono.pareto.integer_program import IntegerProgram
+from tropmono.pareto.integer_program import LARGEST_SUM, IntegerProgram
 from tropmono.pareto.parts import Terms, Variable, as_terms
 from tropmono.tropical.values import Value, as_point, is_finite
 
@@ -32,6 +32,22 @@ def program_model(program: IntegerProgram) -> Any:
         least, most = program.span(row.terms)
         if row.lower > least or row.upper < most:
             add_row(model, row.terms, max(row.lower, least), min(row.upper, most))
+    return model
+
+
+def ray_model(program: IntegerProgram, cost: Terms) -> Any:
+    """The directions that no row stops and along which a cost falls; ``None`` if plainly none."""
+    places = {i: place for place, i in enumerate(program.assumed)}
+    if not any(i in places for i, _ in cost):
+        return None
+    model = new_model(*zip(*program.assumed.values(), strict=True))
+    rows = [(cost, -LARGEST_SUM, -1)]
+    for _, terms, lower, upper in program.rows:
+        rows.append(
+            (terms, 0 if is_finite(lower) else -LARGEST_SUM, 0 if is_finite(upper) else LARGEST_SUM)
+        )
+    for terms, lower, upper in rows:
+        add_row(model, tuple((places[i], c) for i, c in terms if i in places), lower, upper)
     return model
 
 

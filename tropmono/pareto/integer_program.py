@@ -35,7 +35,8 @@ class IntegerProgram:
     """The rows and objectives of a problem, scaled to coprime integers, and a box around it.
 
     Missing bounds are derived where the constraints and objectives allow it without the loss of a
-    nondominated point. The rest are assumed, and ``assumed`` has the indices of those variables.
+    nondominated point. The rest are assumed: ``assumed`` has the indices of those variables, each
+    with the least and the largest step that a ray may take in it.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -50,12 +51,13 @@ class IntegerProgram:
         self.costs = [_whole_cost(objective) for objective in problem.objectives]
         self.lower: list[Any] = [_ceil(variable.lower) for variable in problem.variables]
         self.upper: list[Any] = [_floor(variable.upper) for variable in problem.variables]
-        self.assumed: list[int] = []
+        self.assumed: dict[int, tuple[int, int]] = {}
         if self._unbounded():
             self._propagate()
             self._cut_off_useless_values()
             self._propagate()
             self._assume_box()
+        self.cost_magnitudes = [self.magnitude(cost.terms) for cost in self.costs]
         if not self.is_contradictory:
             self._require_range(problem)
 
@@ -145,7 +147,6 @@ class IntegerProgram:
 
     def _assume_box(self) -> None:
         """A power of ten well above every number of the problem, if the solver's range allows."""
-        self.assumed = self._unbounded()
         forms = [row.terms for row in self.rows] + [cost.terms for cost in self.costs]
         numbers = [*self.lower, *self.upper, *(side for _, side in self._inequalities())]
         numbers += [c for row in self.rows for _, c in row.terms]
@@ -154,8 +155,9 @@ class IntegerProgram:
         box = 1
         while box < max(_SMALLEST_BOX, 1000 * largest) and 40 * box * weight < LARGEST_SUM:
             box *= 10
-        for i in self.assumed:
+        for i in self._unbounded():
             low, high = self.lower[i], self.upper[i]
+            self.assumed[i] = -box * (low == -INF), box * (high == INF)
             self.lower[i] = low if is_finite(low) else min(high, 0) - box
             self.upper[i] = high if is_finite(high) else max(low, 0) + box
 

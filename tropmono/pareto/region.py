@@ -1,5 +1,7 @@
 """The search region: where a nondominated point may still be, after some answers of the oracle."""
 
+from collections.abc import Iterable
+
 from tropmono.errors import SolverError
 from tropmono.pareto.oracle import Outcome, Query, is_below
 from tropmono.pareto.table import PointTable
@@ -20,8 +22,27 @@ class SearchRegion:
         self.points = PointTable(dimension)
         self.empty = PointTable(dimension)
         self.open = PointTable(dimension)
+        self._changing = False
         self._witnesses: dict[Point, list[list[Point]]] = {}
         self._open((INF,) * dimension, [[] for _ in range(dimension)])
+
+    @classmethod
+    def restored(
+        cls, dimension: int, outcomes: Iterable[Outcome], empty: Iterable[Point]
+    ) -> "SearchRegion":
+        """The region that these outcomes and empty regions leave; nothing else determines it."""
+        region = cls(dimension)
+        for apex in empty:
+            region.clear(apex)
+        for outcome in outcomes:
+            region.add(outcome)
+        return region
+
+    def repaired(self) -> "SearchRegion":
+        """This region, or a sound copy if Ctrl-C came in the middle of a change."""
+        if not self._changing:
+            return self
+        return SearchRegion.restored(self.dimension, self.outcomes.values(), self.empty)
 
     def best_below(self, apex: Point, k: int) -> Outcome | None:
         """The known outcome with least z[k] in the region of any apex."""
@@ -60,9 +81,11 @@ class SearchRegion:
         if (known := self.best_below(apex, 0)) is not None:
             raise _contradiction(f"it denies {point_text(known.point)} below {point_text(apex)}")
         if not self.is_empty(apex):
+            self._changing = True
             self.empty.add(apex)
             for covered in self.open.at_most(apex):
                 self._close(covered)
+            self._changing = False
 
     def add(self, outcome: Outcome) -> None:
         """Take in a new nondominated point."""
@@ -79,6 +102,7 @@ class SearchRegion:
 
     def _insert(self, outcome: Outcome) -> None:
         point = outcome.point
+        self._changing = True
         self.outcomes[point] = outcome
         self.points.add(point)
         for apex in self.open.at_least(point):
@@ -87,6 +111,7 @@ class SearchRegion:
                 self._split(apex, point)
             elif len(touched) == 1:
                 self._witnesses[apex][touched[0]].append(point)
+        self._changing = False
 
     def _split(self, apex: Point, point: Point) -> None:
         """A child is an apex if each of its other finite coordinates keeps a witness."""

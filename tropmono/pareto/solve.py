@@ -1,57 +1,140 @@
 """The nondominated set of a problem, a list of points or an oracle."""
 
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from os import PathLike
 from typing import Any
 
-from tropmono.pareto.algorithm2 import Step, algorithm2
+from tropmono._runtime.messages import shown
+from tropmono._runtime.resources import worker_count
+from tropmono.errors import InputError
+from tropmono.pareto.algorithm2 import Step
 from tropmono.pareto.front import Front
-from tropmono.pareto.oracle import ListOracle, Oracle, Query, ask
-from tropmono.pareto.parts import as_senses, mirrored
+from tropmono.pareto.oracle import Outcome
 from tropmono.pareto.problem import Problem
-from tropmono.pareto.region import SearchRegion, lowered
-from tropmono.tropical.rows import Rows, as_rows
-from tropmono.tropical.values import INF
+from tropmono.pareto.run import Options, Run
+from tropmono.pareto.task import as_task, filtered, is_list
+from tropmono.tropical.values import INF, Point, as_integer, as_point
 
-
-def _oracle(source: Any, sense: Any) -> Any:
-    if isinstance(source, Problem):
-        from tropmono.pareto.cpsat import CpSatOracle
-
-        return CpSatOracle(source), source.senses
-    if isinstance(source, Oracle):
-        return source, ("min",) * source.dimension
-    rows = as_rows(source)
-    senses = as_senses(sense or "min", rows.width)
-    return ListOracle([mirrored(z, senses) for z in rows]), senses
-
-
-def steps(source: Any, *, sense: Any = None) -> Iterator[Step]:
-    """The n + m steps of Algorithm 2 as the paper writes it."""
-    oracle, _ = _oracle(source, sense)
-    return algorithm2(oracle.dimension, lambda a: (g := ask(oracle, Query(a, 0))) and g.point)
+_LONGEST_TIME = 10**9
 
 
 def nondominated_set(
-    source: Any, strategy: str = "pruned", *, sense: Any = None, workers: int | None = None
+    problem_or_points: Any,
+    strategy: str = "pruned",
+    workers: int | None = None,
+    *,
+    sense: Any = None,
+    eps: Any = None,
+    time_limit: float | None = None,
+    max_points: int | None = None,
+    checkpoint: str | PathLike[str] | None = None,
+    executor: Executor | None = None,
+    on_point: Callable[[Point, Any], object] | None = None,
 ) -> Front:
-    """The nondominated points of a ``Problem``, a list of points or an ``Oracle``."""
-    oracle, senses = _oracle(source, sense)
-    d, calls = oracle.dimension, 0
-    region = SearchRegion(d)
-    while region.open:
-        apex = min(region.open)
-        query = Query(apex if strategy == "paper" else lowered(apex, 0, (INF,)), 0)
-        answer, calls = ask(oracle, query), calls + 1
-        if strategy == "paper" and answer:
-            region.add(answer)
-        else:
-            region.record(query, answer)
-    found = sorted((mirrored(z, senses), x) for z, x in region.outcomes.values())
-    return Front(
-        points=Rows([z for z, _ in found], d),
-        solutions=tuple(x for _, x in found),
-        senses=senses,
-        names=tuple(f"f{j + 1}" for j in range(d)),
-        oracle_calls=calls,
-        open_regions=Rows([], d),
-    )
+    """The outcomes that no other outcome equals or beats in every objective, each with a solution.
+
+    It takes a ``Problem``, an ``Oracle``, or a list of points, which are minimized unless ``sense``
+    says otherwise. For n points with m apices, ``strategy="paper"`` is Algorithm 2 with its n + m
+    calls of the oracle. The default needs about m calls, and filters a list directly.
+
+    ``workers`` calls run side by side, on threads or on ``executor``. The default is one for each
+    core, but a single one for an oracle of your own. ``on_point(point, solution)`` is called as each
+    point is found. ``time_limit`` seconds, ``max_points`` points or Ctrl-C end the run early, with
+    ``complete=False``. The file ``checkpoint`` is saved as the run goes, and resumed if it exists.
+
+    A problem with a continuous variable needs a tolerance ``eps``, one for all objectives or one
+    for each. The points then come within ``eps`` of every outcome, by floating-point solves.
+
+    An infeasible problem gives an empty front with the status "infeasible", and an unbounded one
+    raises ``UnboundedError``. If the oracle fails, the ``SolverError`` has the partial ``front``.
+
+    >>> nondominated_set([(3, 1), (1, 2), (2, 2), (0, 5)])
+    <Front of 3 points, complete: (0, 5), (1, 2), (3, 1)>
+    >>> front = nondominated_set(Problem([[3, 1], [1, 4]], [[1, 1]], [1], sense="max"))
+    >>> front.points, front.solutions
+    ([(1, 4), (3, 1)], ((0, 1), (1, 0)))
+    """
+    source = problem_or_points
+    options = _options(source, strategy, workers, executor, time_limit, max_points, checkpoint)
+    if on_point is not None and not callable(on_point):
+        raise InputError(f"on_point must be a function, not {shown(on_point)}")
+    if not _is_filtered(source, options, eps):
+        return Run(as_task(source, sense, eps), options).finish(on_point)
+    front = filtered(source, sense)
+    if on_point is not None:
+        for point, solution in zip(front.points, front.solutions, strict=True):
+            on_point(point, solution)
+    return front
+
+
+def iter_nondominated(
+    problem_or_points: Any,
+    *,
+    workers: int | None = None,
+    sense: Any = None,
+    eps: Any = None,
+    executor: Executor | None = None,
+) -> Iterator[Outcome]:
+    """The pairs ``(point, solution)`` of ``nondominated_set``, unsorted, as they are found.
+
+    The search pauses while you hold a pair, and ends when you close or drop the iterator.
+
+    >>> next(iter_nondominated(Problem([[3, 1], [1, 4]], [[1, 1]], [1], sense="max")))
+    Outcome(point=(3, 1), solution=(1, 0))
+    """
+    options = _options(problem_or_points, "pruned", workers, executor, None, None, None)
+    if _is_filtered(problem_or_points, options, eps):
+        front = filtered(problem_or_points, sense)
+        return map(Outcome, front.points, front.solutions)
+    return Run(as_task(problem_or_points, sense, eps), options).outcomes()
+
+
+def steps(problem_or_points: Any, *, sense: Any = None) -> Iterator[Step]:
+    """The n + m steps of Algorithm 2, one call of the oracle each, with G, A and Omega.
+
+    >>> for step in steps([(0, 0), (1, 1)]):
+    ...     print(step)
+    <Step 1: (inf, inf) -> (0, 0); |G| = 1, |A| = 2, |Omega| = 0>
+    <Step 2: (0, inf) -> None; |G| = 1, |A| = 2, |Omega| = 1>
+    <Step 3: (inf, 0) -> None; |G| = 1, |A| = 2, |Omega| = 2>
+    """
+    options = _options(problem_or_points, "paper", 1, None, None, None, None)
+    return Run(as_task(problem_or_points, sense), options).steps()
+
+
+def _is_filtered(source: Any, options: Options, eps: Any) -> bool:
+    plain = eps is None and options.max_points is None and options.checkpoint is None
+    return plain and options.strategy == "pruned" and is_list(source)
+
+
+def _options(
+    source: Any,
+    strategy: Any,
+    workers: Any,
+    executor: Any,
+    time_limit: Any,
+    max_points: Any,
+    checkpoint: Any,
+) -> Options:
+    if strategy not in ("pruned", "paper"):
+        raise InputError(f"strategy must be 'pruned' or 'paper', not {shown(strategy)}")
+    if executor is not None and not isinstance(executor, Executor):
+        raise InputError(
+            f"executor must be a concurrent.futures.Executor, such as get_executor() of a Dask "
+            f"client, not {shown(executor)}"
+        )
+    if workers is None and executor is None and not isinstance(source, Problem):
+        workers = 1
+    deadline = INF
+    if time_limit is not None:
+        (seconds,) = as_point([time_limit], "time_limit")
+        if seconds < 0:
+            raise InputError(f"time_limit must not be negative, but it is {shown(time_limit)}")
+        deadline = time.monotonic() + float(seconds) if seconds < _LONGEST_TIME else INF
+    if max_points is not None:
+        max_points = as_integer(max_points, "max_points", 0)
+    if checkpoint is not None and not isinstance(checkpoint, str | PathLike):
+        raise InputError(f"checkpoint must be the path of a file, not {shown(checkpoint)}")
+    return Options(strategy, worker_count(workers), executor, deadline, max_points, checkpoint)

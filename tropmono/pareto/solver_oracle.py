@@ -1,0 +1,80 @@
+"""What the oracles on CP-SAT and HiGHS share: they can be stopped, and sent to other machines."""
+
+import pickle
+import secrets
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any
+
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError, SolverError
+from tropmono.pareto.problem import Problem
+from tropmono.tropical.values import INF, Value
+
+
+class UnboundedError(InputError):
+    """An objective can be improved without end, so that no finite set of points is the front."""
+
+
+class SolverOracle:
+    """The oracle of a ``Problem``, for one run. Any number of threads may ask it at once."""
+
+    def __init__(self, problem: Problem, *options: Any) -> None:
+        self.problem = problem
+        self.dimension = problem.dimension
+        self.assumed_bounds: tuple[tuple[str, Value, Value], ...] = ()
+        self.deadline = INF
+        self._options = options
+        self._pickled: bytes | None = None
+        self._lock = threading.Lock()
+        self._brakes: set[Callable[[], None]] = set()
+
+    def stop(self) -> None:
+        """Make the solves that are running in this process fail, and all later ones."""
+        with self._lock:
+            self.deadline = -INF
+            for brake in self._brakes:
+                brake()
+
+    @contextmanager
+    def _solving(self, brake: Callable[[], None]) -> Iterator[float]:
+        """Yield the seconds that are left, and let ``stop`` call ``brake`` meanwhile."""
+        with self._lock:
+            if (seconds := self.deadline - time.monotonic()) <= 0:
+                raise SolverError("the solver was stopped")
+            self._brakes.add(brake)
+        try:
+            yield seconds
+        finally:
+            with self._lock:
+                self._brakes.remove(brake)
+
+    def _unbounded(self, j: int) -> UnboundedError:
+        name, _, _, sense = self.problem.objectives[j]
+        return UnboundedError(
+            f"the problem is unbounded: the objective {shown(name)} can "
+            f"{'fall' if sense == 'min' else 'rise'} without end, so there is no finite front"
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Every task carries the problem, but a worker prepares it only once in a run."""
+        if self._pickled is None:
+            run = secrets.token_bytes(8)
+            self._pickled = pickle.dumps((run, type(self), self.problem, self._options))
+        return _revived, (self._pickled, self.deadline - time.monotonic())
+
+
+def _revived(pickled: bytes, seconds: float) -> SolverOracle:
+    oracle = _prepared(pickled)
+    oracle.deadline = time.monotonic() + seconds
+    return oracle
+
+
+@lru_cache(maxsize=4)
+def _prepared(pickled: bytes) -> SolverOracle:
+    _, kind, problem, options = pickle.loads(pickled)
+    oracle: SolverOracle = kind(problem, *options)
+    return oracle
