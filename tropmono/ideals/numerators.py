@@ -15,7 +15,6 @@ from tropmono.tropical.rows import Rows, level_array, rank_type
 # A degree beyond 63 bits is added up in limbs of this many bits, which leaves room for the carries.
 _LIMB = 40
 _WHAT = "the Hilbert numerator"
-FEW = [0]
 
 
 class Terms(NamedTuple):
@@ -164,7 +163,7 @@ def _run(packing: _Packing, code: tuple[Any, ...], moduli: list[int]) -> NDArray
     arrays = [rows, tasks, np.zeros((256, 2), np.int64), terms, np.empty(1 << 17, np.int64)]
     state = np.zeros(4, np.int64)
     state[kernel.DEPTH] = 2
-    others = [code, np.array(moduli), np.zeros(64 * packing.words, np.int64), FEW[0] or 8, state]
+    others = [code, np.array(moduli), np.zeros(64 * packing.words, np.int64), state]
     if run_growing(kernel.run, arrays, others, _WHAT) == kernel.OVERFLOW:
         return None
     size = int(state[kernel.END]) * (16 * (keys + len(moduli)) + 4 * len(packing.levels) + 16)

@@ -32,6 +32,8 @@ FIRST, CROWDED = range(2)
 
 # Without a modulus coefficients stay below this, so that the sum of two cannot wrap around.
 _LARGEST = 1 << 62
+# Shed from a tiny ideal, and from a small one if few of a variable's exponents are tied.
+_TINY, _SMALL, _RARE = 7, 128, 8
 _SLACK = 1 << 14
 _MIXER = -0x61C8864680B583EB
 
@@ -257,7 +259,7 @@ def _multiply(terms: Any, i: int, first: int, last: int, end: int, moduli: Any) 
 
 
 @inlined
-def _split(tasks: Any, t: int, rows: Any, cut: int, keys: int, bits: int) -> None:
+def _split(tasks: Any, t: int, cut: int, keys: int) -> None:
     """Replace task t by five that multiply the numerators of its rows before and from ``cut``."""
     end = tasks[t, START] + tasks[t, COUNT]
     for new in range(t + 1, t + 5):
@@ -272,40 +274,61 @@ def _split(tasks: Any, t: int, rows: Any, cut: int, keys: int, bits: int) -> Non
 
 
 @inlined
-def _branch(tasks: Any, t: int, rows: Any, code: Any, counts: Any, few: int, stop: Any) -> None:
+def _choose_power(rows: Any, start: int, end: int, code: Any, counts: Any) -> tuple[int, int]:
+    """The place and rank of the power to pivot on, with rank 0 if shedding promises better.
+
+    Shedding makes no terms that cancel in a generic ideal, while a power settles many ties at once.
+    """
+    if end - start <= _TINY:
+        return 0, 0
+    bits, guards = code[0], code[1]
+    place, count = _most_frequent(rows, start, end, guards, counts)
+    median, ties = _median(rows, start, end, place, count, bits), 0
+    for i in range(start, end):
+        ties += _rank(rows[i, place >> 6], place, bits) == median
+    return place, 0 if end - start <= _SMALL and ties * _RARE <= count else median
+
+
+@inlined
+def _largest(rows: Any, start: int, end: int) -> int:
+    """The last of some distinct rows in lexicographic order."""
+    largest = start
+    for i in range(start + 1, end):
+        w = 0
+        while rows[i, w] == rows[largest, w]:
+            w += 1
+        if rows[i, w] > rows[largest, w]:
+            largest = i
+    return largest
+
+
+@inlined
+def _branch(tasks: Any, t: int, rows: Any, code: Any, counts: Any, stop: Any) -> None:
     """Put a quotient of task t above it, and leave in task t what remains to be added."""
     bits, guards = code[0], code[1]
     start = tasks[t, START]
     end = start + tasks[t, COUNT]
-    _copy(tasks, t, t + 1)
-    if end - start <= few:
-        largest = start
-        for i in range(start + 1, end):
-            w = 0
-            while rows[i, w] == rows[largest, w]:
-                w += 1
-            if rows[i, w] > rows[largest, w]:
-                largest = i
-        pivot = end - 1
-        _swap(rows, largest, pivot)
-        last = _colon(rows, start, pivot, bits, guards, stop)
-        tasks[t, COUNT] -= 1
-        tasks[t + 1, SIGN] = -tasks[t, SIGN]
-    else:
-        place, count = _most_frequent(rows, start, end, guards, counts)
-        median = _median(rows, start, end, place, count, bits)
-        pivot = end
+    place, rank = _choose_power(rows, start, end, code, counts)
+    pivot = end if rank else end - 1
+    if rank:
         for w in range(rows.shape[1]):
-            rows[pivot, w] = median << ((place & 63) + 1 - bits) if w == place >> 6 else 0
-        last = _colon(rows, start, pivot, bits, guards, stop)
+            rows[pivot, w] = rank << ((place & 63) + 1 - bits) if w == place >> 6 else 0
+    else:
+        _swap(rows, _largest(rows, start, end), pivot)
+    _copy(tasks, t, t + 1)
+    tasks[t + 1, START] = pivot + 1
+    tasks[t + 1, COUNT] = _colon(rows, start, pivot, bits, guards, stop) - pivot - 1
+    _raise_floor(tasks, t + 1, rows, pivot, code)
+    if rank:
         kept = start
         for i in range(start, end):
             _copy(rows, i, kept)
-            kept += _rank(rows[i, place >> 6], place, bits) < median
+            kept += _rank(rows[i, place >> 6], place, bits) < rank
         _copy(rows, pivot, kept)
         tasks[t, COUNT] = kept + 1 - start
-    tasks[t + 1, START], tasks[t + 1, COUNT] = pivot + 1, last - pivot - 1
-    _raise_floor(tasks, t + 1, rows, pivot, code)
+    else:
+        tasks[t, COUNT] -= 1
+        tasks[t + 1, SIGN] = -tasks[t, SIGN]
 
 
 @compiled
@@ -318,14 +341,13 @@ def run(
     code: Any,
     moduli: Any,
     counts: Any,
-    few: int,
     state: Any,
     stop: Any,
 ) -> int:
     """Work off the stack of tasks, from where the last call left it.
 
     ``code`` is (bits, guards, offsets, weights). Moduli are below 2^31, and a single modulus 0
-    asks for exact coefficients. An ideal with at most ``few`` generators is small.
+    asks for exact coefficients.
     """
     keys = terms.shape[1] - len(moduli)
     while state[DEPTH] and not is_set(stop):
@@ -364,10 +386,10 @@ def run(
         else:
             cut = _separate(rows, start, start + count, code[1]) if count > 3 else start
             if cut > start:
-                _split(tasks, t, rows, cut, keys, code[0])
+                _split(tasks, t, cut, keys)
                 t, level = t + 4, level + 1
             else:
-                _branch(tasks, t, rows, code, counts, few, stop)
+                _branch(tasks, t, rows, code, counts, stop)
                 t += 1
         if end == OVERFLOW:
             return OVERFLOW
