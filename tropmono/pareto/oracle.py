@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 from tropmono._runtime.messages import shown
 from tropmono.errors import InputError, SolverError, TropmonoError
+from tropmono.pareto.problem import fingerprint
 from tropmono.tropical.rows import as_rows
 from tropmono.tropical.values import Point, as_point, is_finite, point_text
 
@@ -52,6 +53,11 @@ class ListOracle:
     def dimension(self) -> int:
         """The length of the points."""
         return self._points.width
+
+    @property
+    def fingerprint(self) -> str:
+        """What ties a checkpoint to these points."""
+        return fingerprint(tuple(self._points))
 
     def minimize(self, apex: Point, k: int, start: Outcome | None = None) -> Outcome | None:
         """See ``Oracle.minimize``. It looks at every point."""

@@ -68,18 +68,18 @@ class Problem:
         if not costs:
             raise InputError("a problem needs at least one objective")
         d, n = len(costs), len(costs[0])
-        offsets = _finite(_one_each(constants, d, "constants"), "constants")
+        offsets = _finite(one_each(constants, d, "constants"), "constants")
         goals = map(
             Objective, _names(names, d, "f"), map(_sparse, costs), offsets, as_senses(sense, d)
         )
-        kinds = _one_each(integer, n, "integer")
+        kinds = one_each(integer, n, "integer")
         if not set(kinds) <= {0, 1}:
             raise InputError(f"integer must hold True or False, not {shown(integer)}")
         columns = map(
             Variable,
             _names(variables, n, "x"),
-            _one_each(lower, n, "lower", absent=-INF),
-            _one_each(upper, n, "upper", absent=INF),
+            one_each(lower, n, "lower", absent=-INF),
+            one_each(upper, n, "upper", absent=INF),
             map(bool, kinds),
         )
         rows = [Constraint(name, row, -INF, side) for name, row, side in _rows(A, b, n, "")]
@@ -260,7 +260,8 @@ def _sparse(row: Point) -> Terms:
     return as_terms(enumerate(row))
 
 
-def _one_each(given: Any, count: int, what: str, absent: Value | None = None) -> Point:
+def one_each(given: Any, count: int, what: str, absent: Value | None = None) -> Point:
+    """``count`` values from as many, or from one for all. ``None`` stands for ``absent``."""
     if isinstance(given, np.ndarray) and not given.ndim:
         given = given[()]
     if isinstance(given, str) or not (isinstance(given, Iterable) or hasattr(given, "is_Matrix")):
@@ -279,7 +280,7 @@ def _rows(A: Any, b: Any, width: int, suffix: str) -> list[tuple[str, Terms, Val
     if A is None:
         return []
     rows = _matrix(A, f"A{suffix}, row", width)
-    pairs = enumerate(zip(rows, _one_each(b, len(rows), f"b{suffix}"), strict=True), 1)
+    pairs = enumerate(zip(rows, one_each(b, len(rows), f"b{suffix}"), strict=True), 1)
     return [(f"A{suffix}, row {place}", _sparse(row), side) for place, (row, side) in pairs]
 
 

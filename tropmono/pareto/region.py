@@ -8,6 +8,10 @@ from tropmono.pareto.table import PointTable
 from tropmono.tropical.values import INF, Point, point_text
 
 
+class Contradiction(SolverError):
+    """Two answers of an oracle cannot both be true, so none of its points can be trusted."""
+
+
 class SearchRegion:
     """The points found, the regions proved empty, and the apices that are in neither.
 
@@ -62,7 +66,7 @@ class SearchRegion:
     def record(self, query: Query, answer: Outcome | None) -> bool:
         """Take in all that an answer proves, and say whether its point is new.
 
-        An answer that contradicts an earlier one raises ``SolverError`` and changes nothing.
+        An answer that contradicts an earlier one raises ``Contradiction`` and changes nothing.
         """
         apex, k, _ = query
         if answer is None:
@@ -139,5 +143,5 @@ def lowered(apex: Point, k: int, point: Point) -> Point:
     return (*apex[:k], point[k], *apex[k + 1 :])
 
 
-def _contradiction(what: str) -> SolverError:
-    return SolverError(f"the oracle contradicts itself (with all objectives minimized): {what}")
+def _contradiction(what: str) -> Contradiction:
+    return Contradiction(f"the oracle contradicts itself (with all objectives minimized): {what}")

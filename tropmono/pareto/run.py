@@ -13,6 +13,7 @@ from tropmono.pareto.algorithm2 import Step
 from tropmono.pareto.front import Front
 from tropmono.pareto.oracle import Outcome
 from tropmono.pareto.problem import counted
+from tropmono.pareto.region import Contradiction
 from tropmono.pareto.search import Search, TimeIsUp
 from tropmono.pareto.solver_oracle import SolverOracle
 from tropmono.pareto.task import Task
@@ -20,7 +21,7 @@ from tropmono.tropical.values import value_text
 
 _SECONDS_BETWEEN_SAVES = 0.5
 # A large checkpoint is saved less often, so that saving takes at most this share of the time.
-_SHARE_OF_SAVING = 0.02
+_SHARE_OF_SAVING = 0.05
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,8 @@ class Run:
         except KeyboardInterrupt:
             status = "interrupted"
         except SolverError as error:
-            error.front = self._front("failed")  # type: ignore[attr-defined]
+            partial = None if isinstance(error, Contradiction) else self._front("failed")
+            error.front = partial  # type: ignore[attr-defined]
             raise
         finally:
             outcomes.close()

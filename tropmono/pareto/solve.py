@@ -61,7 +61,8 @@ def nondominated_set(
     if on_point is not None and not callable(on_point):
         raise InputError(f"on_point must be a function, not {shown(on_point)}")
     if not _is_filtered(source, options, eps):
-        return Run(as_task(source, sense, eps), options).finish(on_point)
+        limited = time_limit is not None or max_points is not None
+        return Run(as_task(source, sense, eps, limited), options).finish(on_point)
     front = filtered(source, sense)
     if on_point is not None:
         for point, solution in zip(front.points, front.solutions, strict=True):
@@ -88,7 +89,7 @@ def iter_nondominated(
     if _is_filtered(problem_or_points, options, eps):
         front = filtered(problem_or_points, sense)
         return map(Outcome, front.points, front.solutions)
-    return Run(as_task(problem_or_points, sense, eps), options).outcomes()
+    return Run(as_task(problem_or_points, sense, eps, limited=True), options).outcomes()
 
 
 def steps(problem_or_points: Any, *, sense: Any = None) -> Iterator[Step]:

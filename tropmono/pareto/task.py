@@ -25,8 +25,12 @@ class Task:
 
     def identity(self) -> str:
         """What a checkpoint must have been made for."""
-        kind, d = type(self.oracle), len(self.senses)
-        return fingerprint(kind.__qualname__, d, str(getattr(self.oracle, "fingerprint", "")))
+        if not isinstance(text := getattr(self.oracle, "fingerprint", None), str):
+            raise InputError(
+                "a checkpoint must be told from that of another problem, so the oracle needs an "
+                "attribute fingerprint: a string that changes whenever its problem does"
+            )
+        return fingerprint(len(self.senses), text)
 
     def confirms(self, outcome: Outcome) -> bool:
         """Whether a stored solution attains its point, as far as that can be told."""
@@ -34,7 +38,7 @@ class Task:
 
     def reported(self, outcome: Outcome) -> Outcome:
         """An answer of the oracle as the user sees it."""
-        return Outcome(mirrored(outcome.point, self.senses), outcome.solution)
+        return Outcome(self._in_own_terms(outcome.point), outcome.solution)
 
     def front(self, region: SearchRegion, status: str, calls: int) -> Front:
         """What a search has found. It is complete if no region is open, whatever stopped it."""
@@ -44,9 +48,12 @@ class Task:
         return _front(
             found,
             self.senses,
-            [mirrored(apex, self.senses) for apex in region.open],
+            list(map(self._in_own_terms, region.open)),
             **{"status": status, "oracle_calls": calls, **self._details(region)},
         )
+
+    def _in_own_terms(self, point: Point) -> Point:
+        return mirrored(point, self.senses)
 
     def _details(self, region: SearchRegion) -> dict[str, Any]:
         return {}
@@ -84,7 +91,7 @@ class ListTask(Task):
         return fingerprint(tuple(self.points), self.senses)
 
     def confirms(self, outcome: Outcome) -> bool:
-        return outcome.solution in range(len(self.points))
+        return type(outcome.solution) is int and 0 <= outcome.solution < len(self.points)
 
     def reported(self, outcome: Outcome) -> Outcome:
         return Outcome(self.points[outcome.solution], outcome.solution)
@@ -95,7 +102,7 @@ def is_list(source: Any) -> bool:
     return not isinstance(source, Problem | Oracle)
 
 
-def as_task(source: Any, sense: Any, eps: Any = None) -> Task:
+def as_task(source: Any, sense: Any, eps: Any = None, limited: bool = False) -> Task:
     """The task of a problem, an oracle or a list of points."""
     if sense is not None and not is_list(source):
         raise InputError(
@@ -104,7 +111,7 @@ def as_task(source: Any, sense: Any, eps: Any = None) -> Task:
     if eps is not None:
         from tropmono.pareto.grid import grid_task
 
-        return grid_task(source, eps)
+        return grid_task(source, eps, limited)
     if isinstance(source, Problem):
         from tropmono.pareto.cpsat import CpSatOracle
 

@@ -1,0 +1,170 @@
+"""The command ``pareto``."""
+
+import argparse
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from tropmono._runtime.messages import logger, note
+from tropmono.cli import options
+from tropmono.errors import InputError, SolverError
+from tropmono.formats.fronts import csv_header, csv_row, front_json_text
+from tropmono.formats.models.reading import is_model, parse_problem
+from tropmono.formats.points import parse_points, points_format
+from tropmono.formats.text import errors_in, read_text, source_name
+from tropmono.pareto import Front, Problem, nondominated_set
+from tropmono.tropical.values import Point
+
+_MODEL_SUFFIXES = (".lp", ".mps", ".mop", ".mof.json")
+
+
+class _Input(NamedTuple):
+    problem_or_points: Any
+    names: tuple[str, ...]
+    variables: tuple[str, ...]
+
+
+def register(commands: Any) -> None:
+    """Add the command."""
+    summary = "the nondominated set of a model or of a table of points"
+    parser = commands.add_parser("pareto", help=summary, description=f"Compute {summary}.")
+    parser.set_defaults(run=_run)
+    add = parser.add_argument
+    add("model", metavar="MODEL", help="an LP, MPS or MathOptFormat file, a table, or -")
+    add("-f", "--format", choices=("csv", "json"), help="default: csv, or by the name of --output")
+    options.add_output_option(parser)
+    add("--solutions", action="store_true", help="add a solution to each row; JSON always has them")
+    add("--stream", action="store_true", help="write CSV rows as they are found, unsorted")
+    add("--strategy", choices=("pruned", "paper"), default="pruned", help="default: pruned")
+    add("--eps", metavar="E[,E...]", help="a tolerance, which continuous variables need")
+    add("--time-limit", metavar="S", help="stop after S seconds with the points so far")
+    add("--max-points", type=options.natural_number, metavar="N", help="stop after N points")
+    add("--checkpoint", metavar="FILE", help="save to FILE as it goes, and resume if FILE exists")
+    options.add_parallel_options(parser)
+    add("--sense", metavar="S[,S...]", help="for a table: min (default) or max, or one a column")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="for a table: its decimal mark")
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    wants_json = _wants_json(arguments)
+    _require_usable_files(arguments)
+    source = _read(arguments)
+    heading = csv_header(source.names, source.variables if arguments.solutions else None)
+
+    def row(point: Point, solution: Any) -> str:
+        return csv_row(point, solution if arguments.solutions else ())
+
+    def stream(point: Point, solution: Any) -> None:
+        nonlocal heading
+        options.emit(arguments, heading + row(point, solution))
+        heading = ""
+
+    with options.executor_for(arguments) as executor, _termination_as_interrupt():
+        front = _solve(source, arguments, executor, stream if arguments.stream else None)
+    if wants_json:
+        options.emit(arguments, front_json_text(replace(front, names=source.names)))
+    elif not arguments.stream or not front.points:
+        options.emit(arguments, heading + "".join(map(row, front.points, front.solutions)))
+    _say_what_it_is(front)
+    return options.DONE if front.complete else options.STOPPED_EARLY
+
+
+def _solve(
+    source: _Input, arguments: argparse.Namespace, executor: Executor | None, on_point: Any
+) -> Front:
+    try:
+        return nondominated_set(
+            source.problem_or_points,
+            arguments.strategy,
+            arguments.workers or _cluster_threads(arguments),
+            sense=_one_or_several(arguments.sense),
+            eps=_one_or_several(arguments.eps),
+            time_limit=arguments.time_limit,
+            max_points=arguments.max_points,
+            checkpoint=arguments.checkpoint,
+            executor=executor,
+            on_point=on_point,
+        )
+    except SolverError as error:
+        partial: Front | None = getattr(error, "front", None)
+        if not partial:
+            raise
+        logger.error("%s", error)
+        return partial
+
+
+def _cluster_threads(arguments: argparse.Namespace) -> int | None:
+    if arguments.scheduler is None:
+        return None
+    from distributed import default_client
+
+    return sum(default_client().nthreads().values()) or None
+
+
+def _one_or_several(text: str | None) -> Any:
+    return [word.strip() for word in text.split(",")] if text and "," in text else text
+
+
+def _wants_json(arguments: argparse.Namespace) -> bool:
+    by_name = (arguments.output or "").lower().removesuffix(".gz").endswith(".json")
+    wants_json = by_name if arguments.format is None else arguments.format == "json"
+    if arguments.stream and (wants_json or arguments.output not in (None, "-")):
+        raise InputError("--stream writes CSV to standard output")
+    return wants_json
+
+
+def _require_usable_files(arguments: argparse.Namespace) -> None:
+    """Refuse now what would otherwise lose the result, or a file, at the end of a long run."""
+    if arguments.output in (None, "-"):
+        return
+    output = os.path.realpath(arguments.output)
+    for name in ("model", "checkpoint"):
+        if (other := getattr(arguments, name)) and os.path.realpath(other) == output:
+            raise InputError(f"--output would overwrite the {name}")
+    is_device = os.path.exists(arguments.output) and not os.path.isfile(arguments.output)
+    if os.path.isdir(output) or not (is_device or os.access(os.path.dirname(output), os.W_OK)):
+        raise InputError(f"cannot write {source_name(arguments.output)}: check its folder")
+
+
+def _read(arguments: argparse.Namespace) -> _Input:
+    text, name = read_text(arguments.model), source_name(arguments.model)
+    if name.lower().removesuffix(".gz").endswith(_MODEL_SUFFIXES) or is_model(text):
+        if arguments.sense is not None or arguments.decimal is not None:
+            raise InputError("--sense and --decimal are for tables, but the input is a model")
+        problem: Problem = parse_problem(text, name)
+        objectives = tuple(objective.name for objective in problem.objectives)
+        return _Input(problem, objectives, tuple(variable.name for variable in problem.variables))
+    with errors_in(name):
+        names, rows = parse_points(text, points_format(text, name), arguments.decimal)
+        if not rows.width:
+            raise InputError("there is neither a model nor a point")
+    logger.info(
+        "%s: read as %d points, with the sense %s", name, len(rows), arguments.sense or "min"
+    )
+    return _Input(rows, names or tuple(f"f{j}" for j in range(1, rows.width + 1)), ())
+
+
+def _say_what_it_is(front: Front) -> None:
+    if front.status == "infeasible":
+        within = " within the assumed bounds" if front.assumed_bounds else ""
+        note(f"the problem is infeasible{within}, so there is no nondominated point")
+    else:
+        logger.info("%s; %d oracle calls", front._summary(), front.oracle_calls)
+
+
+@contextmanager
+def _termination_as_interrupt() -> Iterator[None]:
+    """A batch system ends a job with SIGTERM, which should keep the points as Ctrl-C does."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
