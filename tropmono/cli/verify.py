@@ -11,7 +11,7 @@ from tropmono.cli.inputs import add_input_options, add_kind_options, ideal_or_co
 from tropmono.cli.options import CHECK_FAILED, DONE, positive_integer
 from tropmono.errors import InputError
 from tropmono.formats import read_problem
-from tropmono.theorems import Reports, check_all
+from tropmono.theorems import Report, Reports, check_all
 from tropmono.theorems.checks import ASYMPTOTIC, NUMBERS, as_number, numbers_for
 from tropmono.theorems.examples import paper_examples, random_examples
 
@@ -61,17 +61,28 @@ def _numbers(text: str) -> list[int]:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    checked = sampled = known = failed = 0
+    everything: list[Report] = []
     for title, example, numbers in _examples(arguments):
         if not numbers:
             continue
         reports = check_all(example, numbers=numbers, seed=arguments.seed, effort=arguments.effort)
-        print(title, textwrap.indent(_text(reports, arguments.verbose), "  "), "", sep="\n")
-        checked += sum(report.holds is True for report in reports)
-        sampled += sum(report.holds is True and report.sampled for report in reports)
-        known += sum(report.as_printed and not report for report in reports)
-        failed += len(reports.failures)
-    print(f"{checked} passed ({sampled} on a sample), {known} failed as printed, {failed} failed")
+        print(
+            title,
+            textwrap.indent(_text(reports, arguments.verbose), "  "),
+            "",
+            sep="\n",
+            flush=True,
+        )
+        everything += reports
+    if not everything:
+        raise InputError("--only applies to none of these examples")
+    passed = [report for report in everything if report.holds]
+    known = sum(report.as_printed and not report for report in everything)
+    failed = len(Reports(everything).failures)
+    print(
+        f"{len(passed)} passed ({sum(report.sampled for report in passed)} on a sample), "
+        f"{known} failed as printed, {failed} failed"
+    )
     return CHECK_FAILED if failed else DONE
 
 

@@ -9,7 +9,9 @@ import numpy as np
 
 from tropmono._runtime.extras import require
 from tropmono._runtime.messages import Progress, shown
+from tropmono.cones import MonomialCone, TropicalCone
 from tropmono.errors import InputError
+from tropmono.ideals import MonomialIdeal
 from tropmono.theorems.report import Report, Reports
 from tropmono.tropical.values import as_integer
 
@@ -41,17 +43,16 @@ def find_counterexample(
     """Try a predicate on up to ``cases`` examples, and shrink the first for which it is false.
 
     ``strategy`` is a Hypothesis strategy, such as those in ``theorems.strategies``; the default
-    draws monomial cones. The counterexample is the smallest that Hypothesis reaches by dropping
-    generators and coordinates and moving entries towards 0. The result counts the distinct
-    examples tried up to the first failure. ``hypothesis.assume`` skips one. It needs the extra
-    ``conjectures``.
+    draws monomial cones. The counterexample is the smallest found: with the fewest generators,
+    then the lowest dimension, then entries near 0. The result counts the distinct examples tried
+    up to the first failure; ``hypothesis.assume`` skips one. It needs the extra ``conjectures``.
 
     >>> from tropmono.theorems.strategies import monomial_cones
     >>> def few_apices(cone):
     ...     return cone.count_apices() <= len(cone.generators) + 1
     >>> find_counterexample(few_apices, monomial_cones(dimension=2), cases=20)
     <No counterexample in ... cases>
-    >>> find_counterexample(few_apices, monomial_cones(dimension=3)).counterexample
+    >>> find_counterexample(few_apices, monomial_cones(dimension=3), cases=20).counterexample
     MonomialCone([(0, 0, 0)], semiring=MAX)
     """
     hypothesis = require("hypothesis", "conjectures")
@@ -72,31 +73,46 @@ def find_counterexample(
     )
     source = random.Random(as_integer(seed, "the seed", 0))
     tried: set[Any] = set()
-    found = False
+    found: list[Any] = []
+    failed = False
 
     def fails(example: Any) -> bool:
-        nonlocal found
+        nonlocal failed
+        progress.advance(status="shrinking" if failed else None)
+        if found and _size(example) >= _size(found[-1]):
+            return False
         holds = _truth(predicate(example))
-        if not found:
+        if not failed:
             tried.add(_identity(example))
-            found = not holds
-        progress.advance(status="shrinking" if found else None)
+            failed = not holds
         return not holds
 
+    # Shrinking can get stuck, so the search starts again among smaller examples.
     with Progress("searching", "cases") as progress:
         try:
-            smallest = hypothesis.find(strategy, fails, settings=settings, random=source)
+            while not found or _size(found[-1]):
+                found.append(hypothesis.find(strategy, fails, settings=settings, random=source))
         except hypothesis.errors.NoSuchExample:
-            return Search(False, None, len(tried))
+            pass
         except hypothesis.errors.Unsatisfiable:
-            raise InputError("no example met the assumptions, so nothing was tried") from None
+            if not found:
+                raise InputError("no example met the assumptions, so nothing was tried") from None
         except hypothesis.errors.Flaky as error:
             raise InputError("the predicate gave two answers for the same example") from error
-    return Search(True, smallest, len(tried))
+    return Search(bool(found), found[-1] if found else None, len(tried))
+
+
+def _size(example: Any) -> tuple[int, ...]:
+    """The numbers of generators and of coordinates, if the example is a cone or an ideal."""
+    if not isinstance(example, MonomialCone | TropicalCone | MonomialIdeal):
+        return ()
+    rows = example.exponents if isinstance(example, MonomialIdeal) else example.generators
+    return len(rows), rows.width
 
 
 def _truth(answer: Any) -> bool:
-    if isinstance(answer, bool | np.bool_ | Report | Reports) or getattr(answer, "is_Boolean", 0):
+    from_sympy = getattr(answer, "is_Boolean", False)
+    if from_sympy or isinstance(answer, bool | np.bool_ | Report | Reports):
         return bool(answer)
     raise InputError(f"the predicate must return True or False, not {shown(answer)}")
 

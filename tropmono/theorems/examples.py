@@ -13,6 +13,8 @@ from tropmono.theorems.growth import growth_family
 from tropmono.tropical.semiring import MAX, MIN, Semiring
 from tropmono.tropical.values import INF, Point, Value, reduced
 
+_UNITS: tuple[Value, ...] = (1, 1, Fraction(1, 3), 10**30)
+
 
 def example_24() -> Problem:
     """The paper's knapsack problem, with 4 added to each objective as there."""
@@ -41,7 +43,7 @@ def random_examples(seed: int) -> Iterator[Any]:
 
 
 def _points(source: random.Random, length: int, zero: Value) -> list[Point]:
-    unit = source.choice([1, 1, Fraction(1, 3), 10**30])
+    unit = source.choice(_UNITS)
     values = [zero, *(reduced(k * unit) for k in range(-2, 4))]
     return [tuple(source.choices(values, k=length)) for _ in range(source.randint(1, 6))]
 

@@ -20,6 +20,7 @@ def lemma_13(trial: Trial) -> None:
     """Follow each apex of each subset of the points to the whole set."""
     points = trial.points(10 * SMALL)
     final = set(trial.cone_of(points).dual().generators)
+    trial.compare_apices(points, sorted(final), "an apex of the whole set")
     met: set[Point] = set()
     for subset in _subsets(trial, points, trial.allowance(_MOST_SUBSETS), len(final)):
         trial.count("subsets", 1)
@@ -27,8 +28,8 @@ def lemma_13(trial: Trial) -> None:
     for a in sorted(met):
         stays, is_cut = a in final, any(is_strictly_below(g, a) for g in points)
         trial.count("apices of subsets", 1)
-        trial.count("apices of the whole set", stays)
-        trial.count("with a point strictly below", is_cut)
+        trial.count("of these, apices of the whole set", stays)
+        trial.count("of these, with a point strictly below", is_cut)
         if stays and is_cut:
             raise Refuted(a, "is an apex of the whole set, but has a point strictly below it")
         if not stays and not is_cut:

@@ -52,7 +52,7 @@ def theorem_17(trial: Trial) -> None:
             raise Refuted(witness, f"has {rays - d} nontrivial generators, more than {bound}")
 
 
-def _given_halfspaces(trial: Trial) -> list[Halfspace]:
+def _given_halfspaces(trial: Trial) -> Sequence[Halfspace]:
     most = trial.allowance(10 * SMALL)
     return trial.thinned(
         trial.subject.halfspaces,

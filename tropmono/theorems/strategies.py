@@ -14,7 +14,7 @@ from tropmono.errors import InputError
 from tropmono.ideals import MonomialIdeal
 from tropmono.tropical.rows import Rows
 from tropmono.tropical.semiring import MAX, MIN, Semiring, as_semiring
-from tropmono.tropical.values import Value, as_integer, reduced
+from tropmono.tropical.values import Value, as_integer, as_value, reduced
 
 if TYPE_CHECKING:
     from hypothesis import strategies as st
@@ -48,7 +48,7 @@ def monomial_cones(
     """Monomial cones whose generators are made of ``entries``, by default ``numbers(semiring)``."""
     semiring = as_semiring(semiring)
     tables = _tables(dimension, 0, min_generators, max_generators, _entries(entries, semiring))
-    cones = tables.map(lambda table: MonomialCone(table[1], semiring, table[0]))
+    cones = tables.map(lambda rows: MonomialCone(rows, semiring))
     return cones.filter(lambda cone: len(cone.generators) >= min_generators)
 
 
@@ -63,7 +63,7 @@ def tropical_cones(
     """General cones whose generators are made of ``entries``, by default ``numbers(semiring)``."""
     semiring = as_semiring(semiring)
     tables = _tables(dimension, 1, min_generators, max_generators, _entries(entries, semiring))
-    cones = tables.map(lambda table: TropicalCone(table[1], semiring, table[0]))
+    cones = tables.map(lambda rows: TropicalCone(rows, semiring))
     return cones.filter(lambda cone: len(cone.generators) >= min_generators)
 
 
@@ -80,7 +80,7 @@ def ideals(
     """
     exponents = st.integers(0, as_integer(max_exponent, "max_exponent", 0))
     tables = _tables(variables, 0, min_generators, max_generators, exponents)
-    drawn = tables.map(lambda table: MonomialIdeal(Rows(map(tuple, table[1]), table[0])))
+    drawn = tables.map(MonomialIdeal)
     return drawn.filter(lambda ideal: len(ideal.exponents) >= min_generators)
 
 
@@ -92,14 +92,23 @@ def _entries(entries: Any, semiring: Semiring) -> st.SearchStrategy[Any]:
 
 def _tables(
     dimension: Any, extra: int, least: int, most: int, entries: st.SearchStrategy[Any]
-) -> st.SearchStrategy[tuple[int, list[list[Any]]]]:
-    """A dimension d, with rows of d + ``extra`` entries."""
+) -> st.SearchStrategy[Rows[Any]]:
+    """Rows with ``extra`` more entries than the dimension."""
     is_pair = isinstance(dimension, tuple | list) and len(dimension) == 2
     low = as_integer(dimension[0] if is_pair else dimension, "the dimension", 1)
     high = as_integer(dimension[1] if is_pair else dimension, "the greatest dimension", low)
     least = as_integer(least, "min_generators", 0)
     most = as_integer(most, "max_generators", least)
     # Rows are drawn at full length and then cut, so that they survive as the dimension shrinks.
-    row = st.lists(entries, min_size=high + extra, max_size=high + extra)
-    drawn = st.tuples(st.integers(low, high), st.lists(row, min_size=least, max_size=most))
-    return drawn.map(lambda pair: (pair[0], [row[: pair[0] + extra] for row in pair[1]]))
+    length = high + extra
+    row = st.lists(entries.map(as_value), min_size=length, max_size=length)
+    rows = st.lists(row, min_size=least, max_size=most)
+    return st.builds(_table, st.integers(low + extra, length), rows, st.booleans())
+
+
+def _table(width: int, rows: list[list[Value]], opposed: bool) -> Rows[Any]:
+    columns = [[row[j] for row in rows] for j in range(width)]
+    if opposed and width > 1:
+        # Few random rows are extremal, but most are once two columns run against each other.
+        columns[:2] = sorted(columns[0]), sorted(columns[1], reverse=True)
+    return Rows(zip(*columns, strict=True), width)
