@@ -50,7 +50,7 @@ def test_three_objectives_are_seen_from_the_better_side(senses):
 def test_a_partial_front_shows_where_the_missing_points_are(senses):
     outcomes = np.array([(k, (8 - k) ** 2) for k in range(9)]) * signs_of(senses)
     choose_one = Problem(outcomes.T, A_eq=[[1] * 9], b_eq=[1], sense=senses)
-    front = nondominated_set(choose_one, workers=1, point_limit=4)
+    front = nondominated_set(choose_one, workers=1, max_points=4)
     ax = plot.front(front)
     assert ax.get_title() == "incomplete (point limit)"
     assert artists.points(ax, "apices of open regions") == front.open_regions

@@ -25,7 +25,7 @@ def test_order_is_kept_and_everything_is_inside_the_frame(values, unit, offset, 
     assert all(map(math.isfinite, places))
     assert all(b - a > 1e-6 * (scale.high - scale.low) for a, b in pairwise(places))
     assert (scale.ticks()[0], scale.ticks()[-1]) == ((places[0], "−∞"), (places[-1], "∞"))
-    assert scale.finite_ticks
+    assert len(scale.ticks()) > 2
 
 
 @given(st.lists(small, min_size=1), st.integers(1, 12))

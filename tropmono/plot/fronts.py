@@ -58,6 +58,8 @@ def front(
         return draw_parallel(ax, front.points, names, _worse(front), _title(front), ranks)
     if not spatial:
         raise InputError(f"a front with {front.dimension} objectives needs parallel=True")
+    if labels is None and not front.exact:
+        labels = False  # The points only stand for the front, and their digits say little.
     return draw(front_scene(front, ranks), ax, labels, legend)
 
 
@@ -111,7 +113,7 @@ def _title(front: Front) -> str:
     if front.status != "complete":
         warnings.append(front.status if front.complete else f"incomplete ({front.status})")
     if front.eps is not None:
-        warnings.append(f"within ε = {coordinates_text(front.eps)}")
+        warnings.append(f"{'within ' * front.complete}ε = {coordinates_text(front.eps)}")
     if front.assumed_bounds:
         warnings.append("within assumed bounds")
     return ", ".join(warnings)

@@ -42,10 +42,12 @@ class Scale:
 
     def ticks(self, most: int = _MOST_TICKS + 4) -> list[Tick]:
         """Positions with their labels: the infinities that occur, and at ``most`` finite values."""
-        stride = max(1, math.ceil(len(self.finite_ticks) / max(1, most)))
-        texts = [text for _, text in self.finite_ticks]
-        start = texts.index("0") % stride if "0" in texts else 0
-        return sorted(self.finite_ticks[start::stride] + self.infinite_ticks)
+        gap = (self.high - self.low) / max(8, most + 2)
+        ends = [end for end, _ in self.infinite_ticks]
+        ticks = [t for t in self.finite_ticks if all(abs(t[0] - end) > gap for end in ends)]
+        stride = max(1, math.ceil(len(ticks) / max(1, most)))
+        start = next((k % stride for k, (_, text) in enumerate(ticks) if text == "0"), 0)
+        return sorted([*ticks[start::stride], *self.infinite_ticks])
 
     def end(self, direction: Value) -> float:
         """The end that is reached by going in a positive or a negative direction."""
@@ -72,10 +74,9 @@ def scale_for(
     margin = (max(1, round(margin)) if whole else margin) * (2.5 if roomy else 1)
     low, high = first - margin * (not from_zero), last + margin
     ends = [(end, number_text(x)) for end, x in ((low, -INF), (high, INF)) if x in distinct]
-    # Finite ticks keep their distance from the ends, and more so from a tick there.
+    # Finite ticks keep their distance from the ends.
     start, stop = max(low, first - margin / 2), last + margin / 2
     ticks = _round_ticks(start, stop, whole) if places is None else _level_ticks(places)
-    ticks = [t for t in ticks if all(abs(t[0] - end) > (high - low) / 16 for end, _ in ends)]
     return Scale(low, high, tuple(ticks), tuple(ends), places, whole, to_scale)
 
 
