@@ -23,7 +23,13 @@ from tests.shared_data import DATA, needs_shared_data
 from tropmono import INF
 from tropmono.errors import InputError, LimitError
 from tropmono.ideals import MonomialIdeal, edge_ideal
-from tropmono.ideals.resolutions import betti_numbers, betti_table, koszul
+from tropmono.ideals.resolutions import betti, betti_numbers, betti_table, koszul
+
+
+@pytest.fixture(autouse=True)
+def plain_python(monkeypatch):
+    """Whether an earlier test has loaded the kernel must not decide which code is tested."""
+    monkeypatch.setattr(betti, "_WORTH_THE_KERNEL", betti._WORTH_LOADING_IT)
 
 
 @needs_shared_data
@@ -54,6 +60,18 @@ def test_splitting_and_linear_algebra_agree(seed, monkeypatch):
 @pytest.mark.parametrize("p", [0, 2, 3, 2**31 - 1, 2**127 - 1])
 def test_the_projective_plane_has_torsion_at_two_alone(p):
     assert betti_table(PROJECTIVE_PLANE, p).totals == ((10, 15, 7, 1) if p == 2 else (10, 15, 6))
+
+
+def test_the_kernel_agrees_with_plain_python(monkeypatch):
+    choice = random.Random(0)
+    cases = [random_ideal(choice, w, 40, s) for w, s in ((3, 6), (5, 4), (7, 4), (9, 3), (11, 3))]
+    cases += [edge_ideal(nx.gnp_random_graph(11, 0.5, seed=0)), PROJECTIVE_PLANE]
+    # Four copies of each variable are more than the kernel takes.
+    cases.append(MonomialIdeal([g * 4 for g in PROJECTIVE_PLANE.exponents]))
+    expected = [betti_numbers(ideal, p) for ideal in cases for p in (0, 2)]
+    monkeypatch.setattr(betti, "_WORTH_THE_KERNEL", 0)
+    monkeypatch.setattr(betti, "_WORTH_LOADING_IT", 0)
+    assert [betti_numbers(ideal, p) for ideal in cases for p in (0, 2)] == expected
 
 
 def test_torsion_at_three():

@@ -1,6 +1,10 @@
 """Multigraded Betti numbers."""
 
-from itertools import pairwise
+import sys
+from collections import defaultdict
+from itertools import chain, compress, pairwise
+
+import numpy as np
 
 from tropmono._runtime.messages import Progress
 from tropmono.ideals.ideal import MonomialIdeal
@@ -8,8 +12,14 @@ from tropmono.ideals.resolutions.arguments import MOST_SYZYGIES, Limit, as_chara
 from tropmono.ideals.resolutions.bitsets import members
 from tropmono.ideals.resolutions.divisibility import Degree, Generators
 from tropmono.ideals.resolutions.koszul import TopBetti
-from tropmono.ideals.resolutions.mapping_cones import mapping_cone_ranks
+from tropmono.ideals.resolutions.mapping_cones import Ranks, mapping_cone_ranks
 from tropmono.ideals.resolutions.table import BettiTable
+
+# From so many unsure degrees on, the compiled kernel repays its call, and the import of Numba.
+_WORTH_THE_KERNEL = 20
+_WORTH_LOADING_IT = 5000
+# Between two batches, Python can raise a pending KeyboardInterrupt.
+_BATCH = 128
 
 
 def betti_numbers(
@@ -32,21 +42,50 @@ def betti_numbers(
         as_characteristic(characteristic), Limit(limit, "a Koszul complex of the ideal", "faces")
     )
     bound = Limit(limit, "the resolution that gives the Betti numbers", "basis elements")
-    bounds = mapping_cone_ranks(generators, bound)
-    masks = sorted(bounds)
-    numbers: dict[int, dict[tuple[int, Degree], int]] = {}
+    ranks = mapping_cone_ranks(generators, bound)
+    # Only ranks in neighbouring homological degrees can cancel.
+    unsure = {r for r in set(ranks.values()) if any(j == i + 1 for (i, _), (j, _) in pairwise(r))}
+    ranks.update(_settled(generators, [m for m, r in ranks.items() if r in unsure], top_betti))
+    masks = sorted(mask for mask, pairs in ranks.items() if pairs)
+    numbers: defaultdict[int, list[tuple[tuple[int, Degree], int]]] = defaultdict(list)
+    for mask, degree in zip(masks, generators.decoded(masks), strict=True):
+        for i, rank in ranks[mask]:
+            numbers[i].append(((i, degree), rank))
+    return dict(chain.from_iterable(numbers[i] for i in sorted(numbers)))
+
+
+def _settled(generators: Generators, masks: list[int], top_betti: TopBetti) -> dict[int, Ranks]:
+    """The Betti numbers in some degrees, from their simplicial complexes."""
+    loaded = "tropmono.kernel.morse" in sys.modules
     with Progress("Betti numbers", "degrees", len(masks)) as progress:
-        for mask, degree in zip(masks, generators.decoded(masks), strict=True):
-            ranks = bounds[mask]
-            if len(ranks) > 1 and any(j == i + 1 for (i, _), (j, _) in pairwise(ranks)):
-                reached = mask & ~(mask >> 1)
-                divisors = members(generators.dividing(degree))
-                edges = [generators.masks[k] & reached for k in divisors]
-                ranks = tuple(top_betti(edges, reached).items())
-            for i, rank in ranks:
-                numbers.setdefault(i, {})[i, degree] = rank
+        found = {}
+        if len(masks) >= (_WORTH_THE_KERNEL if loaded else _WORTH_LOADING_IT):
+            found = _from_kernel(generators, masks, progress)
+        rest = [mask for mask in masks if mask not in found]
+        for mask, degree in zip(rest, generators.decoded(rest), strict=True):
+            reached = mask & ~(mask >> 1)
+            edges = [generators.masks[k] & reached for k in members(generators.dividing(degree))]
+            found[mask] = tuple(top_betti(edges, reached).items())
             progress.advance()
-    return {key: rank for i in sorted(numbers) for key, rank in numbers[i].items()}
+    return found
+
+
+def _from_kernel(generators: Generators, masks: list[int], progress: Progress) -> dict[int, Ranks]:
+    """The Betti numbers in those of the degrees that the compiled kernel can decide."""
+    from tropmono.kernel.morse import MOST_VERTICES, koszul_homology
+
+    points, degrees = generators.ranks(generators.masks), generators.ranks(masks)
+    numbers, solved = np.zeros((len(masks), MOST_VERTICES), np.int16), np.zeros(len(masks), bool)
+    for first in range(0, len(masks), _BATCH):
+        batch = slice(first, first + _BATCH)
+        koszul_homology(points, degrees[batch], numbers[batch], solved[batch])
+        progress.advance(int(solved[batch].sum()))
+    found: dict[int, Ranks] = dict.fromkeys(compress(masks, solved.tolist()), ())
+    numbers[~solved] = 0
+    rows, places = numbers.nonzero()
+    for row, i, number in np.column_stack([rows, places, numbers[rows, places]]).tolist():
+        found[masks[row]] += ((i, number),)
+    return found
 
 
 def betti_table(

@@ -7,10 +7,11 @@ from itertools import accumulate, pairwise
 from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tropmono.errors import LimitError
 from tropmono.ideals.ideal import MonomialIdeal
-from tropmono.tropical.rows import level_array
+from tropmono.tropical.rows import Rows, level_array
 
 Degree: TypeAlias = tuple[int, ...]
 
@@ -91,21 +92,21 @@ class Generators:
             unseen = (unseen ^ (1 << h)) & spared
         return found
 
-    def decoded(self, masks: Sequence[int]) -> Iterator[Degree]:
-        """The degree of each mask."""
-        if not self._levels:
-            yield from [()] * len(masks)
-            return
+    def ranks(self, masks: Sequence[int]) -> NDArray[np.int32]:
+        """A row for each mask, with the ranks of its exponents; exponent 0 has rank 0."""
         size = self._bits // 8 + 1
-        levels = [level_array(level) for level in self._levels]
         step = _BYTES_AT_ONCE // size + 1
-        for first in range(0, len(masks), step):
+        ranks = np.empty((len(masks), len(self._levels)), np.int32)
+        for first in range(0, len(masks) if self._levels else 0, step):
             data = b"".join(mask.to_bytes(size, "little") for mask in masks[first : first + step])
             packed = np.frombuffer(data, np.uint8).reshape(-1, size)
             bits = np.unpackbits(packed, axis=1, bitorder="little")
-            ranks = np.add.reduceat(bits, self._starts, axis=1, dtype=np.int32)[:, ::-1]
-            columns = (level[ranks[:, j]].tolist() for j, level in enumerate(levels))
-            yield from zip(*columns, strict=True)
+            ranks[first : first + step, ::-1] = np.add.reduceat(bits, self._starts, 1, np.int32)
+        return ranks
+
+    def decoded(self, masks: Sequence[int]) -> Iterator[Degree]:
+        """The degree of each mask."""
+        return iter(Rows._from_ranks(self.ranks(masks), list(map(level_array, self._levels))))
 
 
 def lcm_of(degrees: Iterable[Degree]) -> Degree:

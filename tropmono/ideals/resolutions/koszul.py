@@ -30,7 +30,7 @@ class TopBetti:
         self._known: dict[_Edges, dict[int, int]] = {(): {-1: 1}}
 
     def __call__(self, edges: Iterable[int], vertices: int) -> dict[int, int]:
-        """The numbers for nonempty edges on a set of vertices."""
+        """The numbers for some edges on a set of vertices."""
         minimal = minimal_sets(edges)
         if reduce(operator.or_, minimal, 0) != vertices:
             return {}  # The complex is a cone over a vertex that is in no edge.

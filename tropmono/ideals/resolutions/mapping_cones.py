@@ -16,7 +16,7 @@ from tropmono.ideals.resolutions.bitsets import minimal_sets
 from tropmono.ideals.resolutions.divisibility import Generators
 
 _Masks: TypeAlias = tuple[int, ...]
-_Ranks: TypeAlias = tuple[tuple[int, int], ...]
+Ranks: TypeAlias = tuple[tuple[int, int], ...]
 _Steps: TypeAlias = list[tuple[int, _Masks]]
 
 # The ranks in one degree are the digits of one integer, the i-th for homological degree i.
@@ -24,7 +24,7 @@ _DIGIT = 48
 _BYTES_AN_ELEMENT = 300
 
 
-def mapping_cone_ranks(generators: Generators, limit: Limit) -> dict[int, _Ranks]:
+def mapping_cone_ranks(generators: Generators, limit: Limit) -> dict[int, Ranks]:
     """Each mask in the resolution with its pairs (homological degree, rank), in increasing order.
 
     The size is known, and checked, before any degree is listed.
@@ -44,7 +44,7 @@ def mapping_cone_ranks(generators: Generators, limit: Limit) -> dict[int, _Ranks
 
 
 @lru_cache(maxsize=1024)
-def _digits(ranks: int) -> _Ranks:
+def _digits(ranks: int) -> Ranks:
     places = range(ranks.bit_length() // _DIGIT + 1)
     digits = ((i, ranks >> i * _DIGIT & (1 << _DIGIT) - 1) for i in places)
     return tuple((i, rank) for i, rank in digits if rank)
