@@ -108,7 +108,9 @@ def _count_text(count: int) -> str:
     return f"{count:,}" if count < 10**30 else f"over 10^{len(value_text(count)) - 1}"
 
 
-def _search(points: Rows[Any], bottom: Value, workers: int | None, executor: Executor | None) -> Any:
+def _search(
+    points: Rows[Any], bottom: Value, workers: int | None, executor: Executor | None
+) -> Any:
     from tropmono.kernel.apices import Search, point_type
 
     ranks, levels = points._ranked()

@@ -33,6 +33,8 @@ def sorted_rows(rows: Rows[Any]) -> Rows[Any]:
 
 def minimal_rows(rows: Rows[Any]) -> Rows[Any]:
     """The distinct rows with no other below them in the componentwise order, sorted."""
+    if len(rows) <= 1:
+        return rows
     if _is_small(rows):
         return Rows(small_minimal(rows), rows.width)
     from tropmono.kernel.minimal import minimal

@@ -46,7 +46,11 @@ class Search:
         self._blocks = coordinate_blocks(points)
         self._order = [j for block in self._blocks for j in block]
         self._capacity = _SMALLEST_DIAGRAM
-        self._swept: Any = None
+        # Sparse points often have a small diagram and a vast tree. The diagram takes one thread.
+        is_sparse = 4 * np.count_nonzero(points) < points.size
+        self._patience = (1.5 if is_sparse else 10) * min(self._workers, 4)
+        # The diagram is built from its last coordinate up, so it takes the order in reverse.
+        self._swept = swept(points, self._order[::-1]).astype(np.int32)
         self._family = self._try_diagram()
 
     def count(self) -> int:
@@ -102,16 +106,12 @@ class Search:
         """Larger diagrams succeed less often and miss the cache more, so they wait longer."""
         if self._capacity > _LARGEST_DIAGRAM:
             return float("inf")
-        return 8 * self._capacity ** (4 / 3) * min(self._workers, 4)
+        return self._patience * self._capacity ** (4 / 3)
 
     def _try_diagram(self) -> Family | None:
-        # The diagram is built from its last coordinate up, so it takes the order in reverse.
-        order = self._order[::-1]
-        if self._swept is None:
-            self._swept = swept(self._points, order).astype(np.int32)
         nodes, root, read = run_stoppably(apex_diagram, self._swept, self._capacity)
         if root >= 0:
-            return Family(nodes, root, order)
+            return Family(nodes, root, self._order[::-1])
         # The less of the input fitted, the more sizes are skipped.
         growth = max(4, 1 << (len(self._points) // max(read, 1)).bit_length() - 1)
         is_last = self._capacity == _LARGEST_DIAGRAM

@@ -27,16 +27,17 @@ from tropmono.kernel.lanes import PAIRS, bit_count, equal, is_set, less, less_pa
 # words; where the node's bitsets start; and the place in the frame of its first point below.
 _FRAME, _WORDS, _SETS, _FIRST = range(4)
 
-# A frame shrinks when at most a quarter of it is left, unless the subtree is about to end.
-_SHRINK = 4
-_WORTH_SHRINKING = 4
+# Two rows come before the points: one that is below nothing, and one that is below everything.
+_UNKNOWN, _NEEDLESS, _EXTRA_ROWS = range(3)
 
 
 def arrange(points: Any) -> tuple[Any, Any]:
     """The points as ``walk`` reads them: flat by rows, and flat by columns of whole words."""
     n, d = points.shape
-    rows = np.concatenate([points.ravel(), np.zeros(PAIRS, points.dtype)])
-    columns = np.full((d, -(-n // 64) * 64), np.iinfo(points.dtype).max, points.dtype)
+    top = np.iinfo(points.dtype).max
+    extra = np.repeat(np.array([top, 0], points.dtype), d)
+    rows = np.concatenate([extra, points.ravel(), np.zeros(PAIRS, points.dtype)])
+    columns = np.full((d, -(-n // 64) * 64), top, points.dtype)
     columns[:, :n] = points.T
     return rows, columns.ravel()
 
@@ -55,18 +56,19 @@ def walk(
     size, depth = len(columns) // d, 256 + d
     # The frames along one path, each about a quarter of the last, fit in twice the first.
     frames, ids = np.empty(2 * len(columns), rows.dtype), np.empty(2 * size, np.int32)
-    frames[: len(columns)], ids[:size] = columns, np.arange(size)
+    frames[: len(columns)], ids[:size] = columns, np.arange(size) + _EXTRA_ROWS
     # Word w of a node's points strictly below is at 2 * w, that of its witnesses at 2 * w + 1.
     sets = np.empty(size // 32 * depth, np.int64)
     stack = np.empty((depth, 4), np.int64)
     nodes = np.empty((depth, d), rows.dtype)
-    # No witness of coordinate k lies in a word before starts[level, k].
-    starts = np.empty((depth, d), np.int32)
+    # Two hints for each coordinate: no witness lies in a word before its start, and its watched
+    # point is a witness that comes early enough, _UNKNOWN, or _NEEDLESS while it is +inf.
+    starts, watched = np.empty((2, depth, d), np.int32)
     # The coordinates that a node has still to lower, as bitsets of PAIRS each.
     children = np.empty((depth, -(-d // PAIRS)), np.int64)
     found = np.empty((room, d), rows.dtype)
 
-    state = (rows, frames, ids, sets, stack, nodes, starts, children)
+    state = (rows, frames, ids, sets, stack, nodes, starts, watched, children)
     least = 100_000 + len(columns)  # Setting out costs about this much, so it must pay off.
     leaves, work, waiting, levels = _walk(state, roots, found, max(budget, least), least, hurry)
 
@@ -80,7 +82,7 @@ def walk(
 
 @compiled
 def _walk(state: Any, roots: Any, found: Any, budget: int, least: int, hurry: Any) -> Any:
-    _, frames, ids, sets, stack, nodes, starts, children = state
+    _, frames, ids, sets, stack, nodes, starts, watched, children = state
     d = nodes.shape[1]
     top = np.iinfo(nodes.dtype).max
     leaves = work = 0
@@ -97,6 +99,7 @@ def _walk(state: Any, roots: Any, found: Any, budget: int, least: int, hurry: An
             words = len(ids) >> 7
             for k in range(d):
                 nodes[0, k], starts[0, k] = roots[waiting, k], 0
+                watched[0, k] = _NEEDLESS if nodes[0, k] == top else _UNKNOWN
             below, alive = _sets_of_root(frames, words, nodes, top, sets)
             work += words * d
         else:
@@ -109,9 +112,11 @@ def _walk(state: Any, roots: Any, found: Any, budget: int, least: int, hurry: An
             if _has_child(children, level):  # The last child takes the place of its parent.
                 for k in range(d):
                     nodes[level + 1, k], starts[level + 1, k] = nodes[level, k], starts[level, k]
+                    watched[level + 1, k] = watched[level, k]
                 level += 1
                 at += 2 * words
             nodes[level, j], starts[level, j] = value, first >> 6
+            watched[level, j] = ids[frame + first]
             below, alive = _sets_of_child(frames, column, words, value, sets, parent_at, at)
             work += words + d
 
@@ -122,45 +127,47 @@ def _walk(state: Any, roots: Any, found: Any, budget: int, least: int, hurry: An
             leaves += 1
             level -= 1
             continue
-        if below >= _WORTH_SHRINKING and words > 1 and alive * _SHRINK <= words * 64:
+        # Shrink to a quarter or less, if a pass over the frame for each point below costs more.
+        if words > 1 and 4 * alive <= 64 * words and below * words >= alive * d:
             _shrink_frame(frames, ids, frame, words, d, sets, at)
             frame, words = frame + 64 * words, (alive + 63) >> 6
             for k in range(d):
                 starts[level, k] = 0
             work += alive * d >> 1
         stack[level, _FRAME], stack[level, _WORDS], stack[level, _SETS] = frame, words, at
-        work += _find_children(state, level, top)
+        work += _find_children(state, level)
         if not _has_child(children, level):
             level -= 1
     return leaves, work, waiting, level + 1
 
 
 @inlined
-def _find_children(state: Any, level: int, top: int) -> int:
+def _find_children(state: Any, level: int) -> int:
     """Note the first point below a node and the coordinates that it may lower; return the work."""
-    rows, frames, ids, sets, stack, nodes, starts, children = state
+    rows, frames, ids, sets, stack, nodes, starts, watched, children = state
     d = nodes.shape[1]
     frame, words, at = stack[level, _FRAME], stack[level, _WORDS], stack[level, _SETS]
-    word = work = 0
+    word = work = earlier_children = 0
     while sets[_at(at + 2 * word)] == 0:
         word += 1
     bit = lowest_bit(sets[_at(at + 2 * word)])
     stack[level, _FIRST] = 64 * word + bit
-    point = ids[_at(frame + 64 * word + bit)] * d
+    first = ids[_at(frame + 64 * word + bit)]
     for chunk in range(children.shape[1]):
         offset = chunk * PAIRS
-        candidates = less_pairwise(rows, len(rows) - PAIRS, point + offset)  # Those above 0.
+        point = first * d + offset
+        candidates = less_pairwise(rows, _NEEDLESS * d + offset, point)
         candidates &= (1 << min(PAIRS, d - offset)) - 1
         for k in range(d):
             if candidates == 0:
                 break
-            value = nodes[level, k]
-            if value == top:
+            # A witness of k survives in child j if it is below the first point in coordinate j.
+            others = candidates & ~(1 << (k - offset)) if 0 <= k - offset < PAIRS else candidates
+            unmet = others & ~less_pairwise(rows, watched[level, k] * d + offset, point)
+            if unmet == 0:
                 continue
-            # The candidates under which coordinate k is not yet known to keep a witness.
-            unmet = candidates & ~(1 << (k - offset)) if 0 <= k - offset < PAIRS else candidates
-            column = frame * d + k * words * 64
-            w = starts[level, k]
+            watched[level, k] = _UNKNOWN  # Children inherit it, so it must hold for them all.
+            column, value, w = frame * d + k * words * 64, nodes[level, k], starts[level, k]
             while unmet != 0 and w <= word:
                 witnesses = sets[_at(at + 2 * w + 1)] & equal(frames, column + 64 * w, value)
                 if witnesses == 0 and w == starts[level, k]:
@@ -168,15 +175,19 @@ def _find_children(state: Any, level: int, top: int) -> int:
                 if w == word:
                     witnesses &= (1 << bit) - 1
                 while witnesses != 0 and unmet != 0:
-                    witness = ids[_at(frame + 64 * w + lowest_bit(witnesses))] * d
-                    unmet &= ~less_pairwise(rows, witness + offset, point + offset)
+                    witness = ids[_at(frame + 64 * w + lowest_bit(witnesses))]
+                    lost = others & ~less_pairwise(rows, witness * d + offset, point)
+                    if lost | earlier_children == 0:
+                        watched[level, k] = witness
+                    unmet &= lost
                     witnesses &= witnesses - 1
                     work += 2
                 w += 1
                 work += 2
             candidates &= ~unmet
         children[level, chunk] = candidates
-    return work
+        earlier_children |= candidates
+    return work + 3 * d
 
 
 @inlined
@@ -250,7 +261,7 @@ def _shrink_frame(
         while alive != 0:
             bit = lowest_bit(alive)
             ids[_at(new_frame + size)] = 64 * w + bit  # For now, its place in the old frame.
-            sets[_at(at + 2 * (size >> 6) + (~below >> bit & 1))] |= 1 << (size & 63)
+            sets[_at(at + 2 * (size >> 6) + (~below >> bit & 1))] |= np.int64(1) << (size & 63)
             size += 1
             alive &= alive - 1
     for k in range(d):

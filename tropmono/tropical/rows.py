@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any, Generic, TypeVar, overload
 
 import numpy as np
@@ -14,6 +15,8 @@ V = TypeVar("V", bound=Value)
 T = TypeVar("T")
 
 _ENTRIES_AT_ONCE = 1 << 16
+# Natural numbers below this serve as their own ranks.
+_OWN_RANKS = 64
 
 
 class Rows(Sequence[tuple[V, ...]], Generic[V]):
@@ -41,6 +44,9 @@ class Rows(Sequence[tuple[V, ...]], Generic[V]):
     @classmethod
     def _from_array(cls, array: NDArray[Any]) -> "Rows[Any]":
         """The rows of an array of machine integers, or of plain values as objects."""
+        if array.size and array.dtype != object and array.min() >= 0 and array.max() < _OWN_RANKS:
+            level = np.arange(int(array.max()) + 1)
+            return cls._from_ranks(array.astype(np.uint8, order="C"), [level] * array.shape[1])
         return cls._from_ranks(*_coded_columns(list(array.T), len(array)))
 
     @property
@@ -51,8 +57,8 @@ class Rows(Sequence[tuple[V, ...]], Generic[V]):
     def _ranked(self) -> tuple[NDArray[Any], Sequence[NDArray[Any]]]:
         """The ranks and the levels, as ``_from_ranks`` takes them. Callers must change neither."""
         if self._coding is None:
-            columns = [level_array(column) for column in self._values()]
-            self._coding = _coded_columns(columns, len(self))
+            entries = level_array(list(chain.from_iterable(self)))
+            self._coding = Rows._from_array(entries.reshape(len(self), self._width))._ranked()
         return self._coding
 
     def _values(self) -> Iterator[Sequence[V]]:
@@ -177,10 +183,19 @@ def _coded_column(column: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
         return level_array(distinct), np.array([rank[value] for value in values], np.uint32)
     column = column.astype(np.int64)
     low, high = int(column.min()), int(column.max())
-    if high - low > 4 * len(column):
+    shift = len(column).bit_length()
+    if (high - low).bit_length() + shift > 63:
         return np.unique(column, return_inverse=True)
-    column -= low  # Few possible values: a table of them beats sorting.
-    present = np.zeros(high - low + 1, bool)
+    column -= low
+    if high - low > 4 * len(column):
+        # With its place in its low bits, an entry needs a plain sort, which beats argsort.
+        keys = np.sort(column << shift | np.arange(len(column)))
+        values = keys >> shift
+        is_new = np.concatenate([[True], values[1:] != values[:-1]])
+        ranks = np.empty(len(column), rank_type(len(column)))
+        ranks[keys & ((1 << shift) - 1)] = np.cumsum(is_new) - 1
+        return values[is_new] + low, ranks
+    present = np.zeros(high - low + 1, bool)  # Few possible values: a table beats sorting.
     present[column] = True
     table = (np.cumsum(present) - 1).astype(rank_type(high - low))
     return np.flatnonzero(present) + low, table[column]
