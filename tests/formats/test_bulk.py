@@ -31,6 +31,7 @@ ORDINARY = [
 
 def outcome(read, text, threshold, monkeypatch):
     monkeypatch.setattr(bulk, "WORTHWHILE", threshold)
+    monkeypatch.setattr(bulk, "_CHUNK", 1000 if len(text) % 2 else 9)
     try:
         return read(text)
     except TropmonoError as error:

@@ -135,7 +135,9 @@ def test_macaulay2_loads_what_is_written(tmp_path):
         for ideal in found
     )
     script += format_ideal(found[0].irreducible_components(), "m2") + "print {{numgens I}}\n"
-    script += "".join(polynomial_pieces(("t",), {(0,): 1, (2,): -3}, "m2")) + "print {{p(2)}}"
+    script += (
+        "".join(polynomial_pieces(("t",), {(0,): 1, (2,): -3}, "m2")) + "print {{sub(p, t => 2)}}"
+    )
     (tmp_path / "script.m2").write_text(script)
     output = run(["M2", "--script", tmp_path / "script.m2"], "")
     *rows, last, value = map(json.loads, output.replace("{", "[").replace("}", "]").splitlines())

@@ -28,6 +28,7 @@ def add_command(
     parser.add_argument("input", metavar=metavar, help=INPUT_HELP)
     if formats:
         parser.add_argument(
+            "-f",
             "--format",
             choices=formats,
             metavar="FORMAT",

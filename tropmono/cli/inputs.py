@@ -20,6 +20,7 @@ from tropmono.formats.points import holds_tuples, parse_points, points_format, t
 from tropmono.formats.storage import MONOMIAL_CONE, TROPICAL_CONE, from_document
 from tropmono.formats.text import cleaned, errors_in, read_text, source_name
 from tropmono.ideals import MonomialIdeal
+from tropmono.pareto import Front
 from tropmono.tropical.semiring import MAX, as_semiring
 
 # Monomials have one of these, and the name of a file seldom has.
@@ -171,7 +172,7 @@ def cone_in(source: Input, arguments: argparse.Namespace) -> tuple[Any, tuple[st
 
 
 def _stored_cone(stored: Any, semiring: str | None) -> tuple[Any, tuple[str, ...] | None]:
-    cone, names = (stored.cone(), stored.names) if hasattr(stored, "cone") else (stored, None)
+    cone, names = (stored.cone(), stored.names) if isinstance(stored, Front) else (stored, None)
     if semiring not in (None, cone.semiring.value):
         raise InputError(f"the stored cone is over {cone.semiring.value}, not over {semiring}")
     return cone, names

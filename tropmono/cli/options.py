@@ -1,6 +1,7 @@
 """The options and exit statuses that several commands share."""
 
 import argparse
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
@@ -11,6 +12,7 @@ from tropmono._runtime.extras import require
 from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
 from tropmono.formats.output import write_text
+from tropmono.formats.text import source_name
 
 DONE: Final = 0
 CHECK_FAILED: Final = 1
@@ -64,6 +66,16 @@ def add_output_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="FILE", help="write to this file (default: standard output)"
     )
+
+
+def require_writable(output: str | None) -> None:
+    """Refuse now an ``--output`` that would otherwise lose the result of a long run."""
+    if output is None or output == "-":
+        return
+    path = os.path.realpath(output)
+    is_device = os.path.exists(output) and not os.path.isfile(output)
+    if os.path.isdir(path) or not (is_device or os.access(os.path.dirname(path), os.W_OK)):
+        raise InputError(f"cannot write {source_name(output)}: check its folder")
 
 
 def emit(arguments: argparse.Namespace, text: str | Iterable[str]) -> None:

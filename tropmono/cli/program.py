@@ -7,26 +7,20 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from importlib import import_module
 
 from tropmono import __version__
 from tropmono._runtime.messages import logger
-from tropmono.cli import algebra, duality, invariants
-from tropmono.cli.options import BAD_INPUT, DONE, STOPPED_EARLY
+from tropmono.cli import algebra, duality, invariants, pareto, verify
+from tropmono.cli.options import BAD_INPUT, DONE, STOPPED_EARLY, require_writable
 from tropmono.errors import TropmonoError
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status. ``argv`` defaults to the process's arguments."""
-    try:
-        arguments = _parser().parse_args(argv)
-    except SystemExit as stop:
-        return int(stop.code or DONE)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        with _notes_on_standard_error(arguments.quiet):
-            status: int = arguments.run(arguments)
+        status = _run(argv)
         sys.stdout.flush()
     except BrokenPipeError:
         _drop_output()
@@ -43,6 +37,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     return status
 
 
+def _run(argv: Sequence[str] | None) -> int:
+    try:
+        arguments = _parser().parse_args(argv)
+    except SystemExit as stop:  # After --help, or after argparse has explained a mistake.
+        return int(stop.code or DONE)
+    require_writable(getattr(arguments, "output", None))
+    with _notes_on_standard_error(arguments.quiet):
+        return int(arguments.run(arguments))
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="tropmono",
@@ -51,12 +55,10 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"tropmono {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (duality, algebra, invariants):
+    for module in (duality, pareto, verify, algebra, invariants):
         module.register(commands)
-    for name in ("pareto", "verify"):
-        with suppress(ImportError):
-            import_module(f"tropmono.cli.{name}").register(commands)
     for command in dict.fromkeys(commands.choices.values()):
+        command.allow_abbrev = False  # A later option would break what users had shortened.
         command.add_argument("-q", "--quiet", action="store_true", help="no notes, no progress")
     return parser
 

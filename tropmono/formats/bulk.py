@@ -5,12 +5,11 @@ else, malformed or merely unusual, they return ``None``, and the careful parser 
 """
 
 import string
+from collections.abc import Iterator
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-
-from tropmono._runtime.resources import ensure_memory
 
 Array: TypeAlias = NDArray[Any]
 
@@ -19,7 +18,8 @@ WORTHWHILE = 600
 
 _MOST_DIGITS = 18
 _LONGEST_WORD = 64
-_PEAK_BYTES_PER_BYTE = 40
+# The arrays for so many characters stay in the cache, and are reused without page faults.
+_CHUNK = 1 << 18
 # Blanks round the text let us load whole machine words at either end of any token.
 _MARGIN = b" " * _LONGEST_WORD
 _LOW_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], np.uint64)
@@ -56,6 +56,30 @@ def integer_table(text: str, width: int, delimiter: str | None = None) -> Array 
     >>> integer_table("1 -20\\n\\n300 4\\n", 2).tolist(), integer_table("1 2 3\\n4", 2)
     ([[1, -20], [300, 4]], None)
     """
+    parts = []
+    for chunk in _chunks(text, "\n"):
+        values = _table_entries(chunk, width, delimiter)
+        if values is None:
+            return None
+        parts.append(_narrowed(values))
+    table = np.concatenate(parts).reshape(-1, width)
+    return table if len(table) else None
+
+
+def _chunks(text: str, separator: str) -> Iterator[str]:
+    """The text, split at a few of its separators."""
+    start = 0
+    while (end := text.find(separator, start + _CHUNK)) >= 0:
+        yield text[start:end]
+        start = end + 1
+    yield text[start:]
+
+
+def _narrowed(values: Array) -> Array:
+    return values.astype(np.min_scalar_type(-1 - int(np.abs(values).max(initial=0))))
+
+
+def _table_entries(text: str, width: int, delimiter: str | None) -> Array | None:
     data = _padded(text)
     separator = (delimiter or "\t").encode()
     if data is None or data.translate(None, b"0123456789- \n" + separator):
@@ -70,21 +94,18 @@ def integer_table(text: str, width: int, delimiter: str | None = None) -> Array 
     if delimiter and not _delimits(np.flatnonzero(codes == ord(delimiter)), starts, ends, width):
         return None
     if b"-" not in data:
-        values = _integers(data, starts, ends)
-    else:
-        negative = codes[starts] == ord("-")
-        if np.count_nonzero(negative) != data.count(b"-"):
-            return None
-        values = _integers(data, starts + negative, ends)
-        if values is not None:
-            values *= 1 - 2 * negative.view(np.int8)
-    return None if values is None else values.reshape(-1, width)
+        return _integers(data, starts, ends)
+    negative = codes[starts] == ord("-")
+    if np.count_nonzero(negative) != np.count_nonzero(codes == ord("-")):
+        return None
+    values = _integers(data, starts + negative, ends)
+    return None if values is None else values * (1 - 2 * negative.view(np.int8))
 
 
 def _lines_are_full(codes: Array, starts: Array, width: int) -> bool:
     before_line_end = np.searchsorted(starts, np.flatnonzero(codes == ord("\n")))
     counts = np.diff(before_line_end, prepend=0, append=len(starts))
-    return len(starts) > 0 and bool(((counts == width) | (counts == 0)).all())
+    return bool(((counts == width) | (counts == 0)).all())
 
 
 def _delimits(places: Array, starts: Array, ends: Array, width: int) -> bool:
@@ -97,8 +118,17 @@ def _one_in_each_gap(places: Array, left: Array, right: Array) -> bool:
     return len(places) == len(left) and bool(((left <= places) & (places < right)).all())
 
 
-def factors(text: str) -> Factors | None:
-    """The factors of monomials such as ``x^2*y, z``. The caller must check the words."""
+def factors(text: str) -> list[Factors] | None:
+    """The factors of monomials such as ``x^2*y, z``, in blocks. The caller must check the words."""
+    blocks = []
+    for chunk in _chunks(text, ","):
+        if (block := _factors(chunk)) is None:
+            return None
+        blocks.append(block)
+    return blocks
+
+
+def _factors(text: str) -> Factors | None:
     data = _padded(text.replace("**", "^"))
     if data is None or _OTHER in (kind_bytes := data.translate(_KIND_OF_BYTE)):
         return None
@@ -119,15 +149,11 @@ def factors(text: str) -> Factors | None:
     exponent = np.ones(len(starts), np.int64)
     exponent[numbers - 1] = powers
     begins = np.concatenate(([False], signs == ord(",")))[names]
-    return Factors(spelled[0], np.cumsum(begins), spelled[1], exponent[names])
+    return Factors(spelled[0], *map(_narrowed, (np.cumsum(begins), spelled[1], exponent[names])))
 
 
 def _padded(text: str) -> bytes | None:
-    if not text.isascii():
-        return None
-    what = f"reading {len(text) >> 20:,} MB of text"
-    ensure_memory(_PEAK_BYTES_PER_BYTE * len(text), what, "split the input")
-    return b"".join((_MARGIN, text.encode(), _MARGIN))
+    return b"".join((_MARGIN, text.encode(), _MARGIN)) if text.isascii() else None
 
 
 def _runs(inside: Array) -> tuple[Array, Array]:

@@ -29,7 +29,7 @@ SUFFIXES = {
 }
 
 _HEAD = 4_000
-_PREAMBLE = re.compile(rf"(?:{COMMENT_LINE}|\s|/\*.*?\*/|-\*.*?\*-)*+", re.DOTALL)
+_PREAMBLE = re.compile(rf"(?:\s++|{COMMENT_LINE}|/\*.*?\*/|-\*.*?\*-)*+", re.DOTALL)
 _STATEMENT = r"(?:.*?[;\n])??[^\S\n]*+"
 _SIGNATURES = {
     "json": r'\{\s*+["}]|\[\s*+[\[{"\]]',
@@ -75,13 +75,13 @@ def detect(text: str, name: str = "") -> str:
     start = content_start(text)
     head = text[start : start + _HEAD]
     if not head:
-        raise InputError("it is empty; the zero ideal is written 0")
-    for found, pattern in _PATTERNS.items():
-        if pattern.match(head):
-            return found
+        raise InputError("it is empty (an ideal without generators is written 0)")
     hint = suffix_format(name)
     if _TWO_INTEGERS.match(head):
         return "csv" if hint == "csv" else "4ti2"
+    for found, pattern in _PATTERNS.items():
+        if pattern.match(head):
+            return found
     if hint == "4ti2" and head[0].isdigit():
         return hint
     lines = [line for line in head.split("\n") if line.strip() and not _COMMENT.match(line)]

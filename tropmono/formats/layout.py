@@ -59,6 +59,8 @@ def find_layout(records: list[Record]) -> Layout:
         names = tuple(_name(cell) for cell in above[0].cells if cell)
         return Layout(1, list(range(len(names))), len(names), names, ["the table has no rows"])
     width = _filled_width(data[0].cells)
+    if above and width < _filled_width(above[-1].cells) <= len(data[0].cells):
+        width = _filled_width(above[-1].cells)  # The first row may leave its last cells empty.
     columns = [j for j in range(width) if any(_cell(row, j) for row in data)]
     header = _header(above[-1], columns, data[0]) if above else None
     titles = above[:-1] if header else above
@@ -66,7 +68,7 @@ def find_layout(records: list[Record]) -> Layout:
         if is_row(" ".join(title.cells), labelled=False):
             raise InputError(f"line {title.line}: this row is not separated like the last one")
     remarks = [f"line {title.line} is taken for a title" for title in titles]
-    if (label := _label_column(data, columns, header)) is not None:
+    for label in _label_columns(data, columns, header):
         columns.remove(label)
         remarks.append(f"column {label + 1} is taken for labels")
     if header is None:
@@ -123,7 +125,7 @@ def _header(record: Record, columns: list[int], row: Record) -> list[str] | None
     filled = [j for j, cell in enumerate(record.cells) if cell]
     if filled in (columns, columns[1:]):
         return record.cells
-    if filled == columns[:-1] and is_plain_name(row.cells[0]):
+    if [0, *(j + 1 for j in filled)] == columns and is_plain_name(row.cells[0]):
         return ["", *record.cells]  # R writes no name above the labels.
     if len(filled) == 1:
         return None
@@ -133,18 +135,28 @@ def _header(record: Record, columns: list[int], row: Record) -> list[str] | None
     )
 
 
-def _label_column(data: list[Record], columns: list[int], header: list[str] | None) -> int | None:
-    if len(columns) < 2:
-        return None
-    for j in (columns[0], columns[-1]):
-        cells = [_cell(row, j) for row in data]
-        if not any(map(is_number, cells)) and not all(map(_FAILED_NUMBER.fullmatch, cells)):
-            if cells[-1].lower().rstrip(":") in _SUMMARIES:
-                raise InputError(f"line {data[-1].line}: {shown(cells[-1])} is no row; remove it")
-            return j
-    j = columns[0]
-    if header and not header[j]:
-        return j
-    if header and header[j].lower() in INDEX_NAMES:
-        return j if len({_cell(row, j) for row in data}) == len(data) else None
-    return None
+def _label_columns(data: list[Record], columns: list[int], header: list[str] | None) -> list[int]:
+    """The columns of text at either end, only one without a header, and a column of row numbers."""
+    start = int(header is not None and len(columns) > 1 and _numbers_rows(data, columns[0], header))
+    end = len(columns)
+    while start < end - 1 and _holds_text(data, columns[start]):
+        start += 1
+    while start < end - 1 and _holds_text(data, columns[end - 1]):
+        end -= 1
+    labels = (columns[:start] + columns[end:])[: None if header else 1]
+    for label in (_cell(data[-1], j) for j in labels):
+        if label.lower().rstrip(":") in _SUMMARIES:
+            raise InputError(f"line {data[-1].line}: {shown(label)} is no row; remove it")
+    return labels
+
+
+def _holds_text(data: list[Record], column: int) -> bool:
+    if any(is_number(_cell(row, column)) for row in data):
+        return False
+    return any((cell := _cell(row, column)) and is_plain_name(cell) for row in data)
+
+
+def _numbers_rows(data: list[Record], column: int, header: list[str]) -> bool:
+    if header[column].lower() in INDEX_NAMES:
+        return len({_cell(row, column) for row in data}) == len(data)
+    return not header[column]

@@ -11,12 +11,17 @@ from tropmono.formats.text import line_number
 
 _SPACE = re.compile(r"\s*+")
 # A line that begins with one of these is a comment in every format but JSON.
-COMMENT_LINE = r"[^\S\n]*+(?:\#|%|--|//)[^\n]*+"
+COMMENT_LINE = r"[^\S\n]*+(?:\#|%|--(?![0-9])|//)[^\n]*+"
 
 
 def token(pattern: str) -> re.Pattern[str]:
     """A pattern that may follow white space, with keywords in any case."""
     return re.compile(rf"\s*+(?:{pattern})", re.IGNORECASE)
+
+
+def holds(text: str, part: str) -> bool:
+    """The same as ``part in text``, but far quicker if its first character is nowhere."""
+    return part[0] in text and part in text
 
 
 COMMA = token(",")
@@ -30,7 +35,7 @@ class Scanner:
     def __init__(self, text: str) -> None:
         self.text = text
         self.position = 0
-        self.has_ranges = ".." in text
+        self.has_ranges = holds(text, "..")
         self.names_from_ranges = 0
         self._counted = 0, 1
 
@@ -101,7 +106,7 @@ def without_comments(text: str, *markers: str, block: tuple[str, str] | None = N
     ``block`` gives the two ends of a comment that may span lines.
     """
     starts = ["#", "%", "--", "//", *(block or ())]
-    if not any(start[0] in text and start in text for start in starts):
+    if not any(holds(text, start) for start in starts):
         return text
     patterns = [r'(?P<string>"[^"\n]*+")', "^" + COMMENT_LINE]
     patterns += [rf"{marker}[^\n]*+" for marker in markers]

@@ -9,6 +9,7 @@ from tropmono.cones import MonomialCone, TropicalCone
 from tropmono.errors import InputError
 from tropmono.formats import limits
 from tropmono.formats.documents import header, member, parse_json, require_header, stored_kind
+from tropmono.formats.fronts import front_from_json, front_json_text
 from tropmono.formats.ideal_documents import generators_from_json, number_rows
 from tropmono.formats.monomials import only_ideal
 from tropmono.formats.output import Target, write_text
@@ -16,6 +17,7 @@ from tropmono.formats.text import Source, errors_in, read_text, source_name
 from tropmono.formats.writers.ideals import ideal_pieces
 from tropmono.formats.writers.numbers import json_table
 from tropmono.ideals import MonomialIdeal
+from tropmono.pareto import Front
 from tropmono.tropical.semiring import Semiring
 
 MONOMIAL_CONE, TROPICAL_CONE = "monomial-cone", "tropical-cone"
@@ -43,11 +45,8 @@ def _stored_text(thing: Any) -> Iterable[str]:
         kind = MONOMIAL_CONE if isinstance(thing, MonomialCone) else TROPICAL_CONE
         members = cone_members(kind, thing.semiring, thing.dimension)
         return chain(json_table(members, "generators", [thing.generators]), "\n")
-    from tropmono.formats.fronts import front_to_json
-    from tropmono.pareto import Front
-
     if isinstance(thing, Front):
-        return [front_to_json(thing)]
+        return [front_json_text(thing)]
     raise InputError(f"save(thing, path) stores a cone, an ideal or a front, not {shown(thing)}")
 
 
@@ -79,8 +78,6 @@ def from_document(document: Any) -> Any:
         names, rows = only_ideal(generators_from_json(document, None))
         return MonomialIdeal(rows, names)
     if kind == "front":
-        from tropmono.formats.fronts import front_from_json
-
         return front_from_json(document)
     what = "no file that tropmono saved" if kind is None else f"a stored {shown(kind)}"
     raise InputError(f"this is {what}; load takes a cone, an ideal or a front")

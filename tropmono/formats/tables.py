@@ -8,13 +8,17 @@ from typing import Any, NamedTuple
 from tropmono._runtime.messages import note, shown
 from tropmono.errors import InputError, LimitError
 from tropmono.formats import bulk, limits
-from tropmono.formats.cells import cell_value, decimal_mark, is_number
+from tropmono.formats.cells import cell_value, decimal_mark, is_number, is_row
 from tropmono.formats.layout import HEAD_ROWS, Layout, Record, find_layout
-from tropmono.formats.scanner import COMMENT_LINE
+from tropmono.formats.scanner import COMMENT_LINE, holds
 from tropmono.tropical.rows import Rows, as_rows
 from tropmono.tropical.values import Value
 
-_COMMENT_LINE = re.compile(rf"^(?!\#[,;\t]|%[,;\t]|\#[A-Z/0]++[!?,;\t]){COMMENT_LINE}", re.M)
+# A cell that is only # or %, or an error value such as #N/A, begins no comment. The rule below
+# the header of a Markdown table counts as one.
+_COMMENT_LINE = re.compile(
+    rf"^(?![\#%][,;\t]|\#[A-Z/0]++[!?,;\t]){COMMENT_LINE}|^\|[-|: ]++$", re.MULTILINE
+)
 _SEPARATOR_LINE = re.compile(r'\s*+"?sep=([,;|\t ])"?[,;]*+$', re.IGNORECASE | re.MULTILINE)
 _REMARK = re.compile(r"(?<=[0-9f∞])[ \t]++\# [^\n,;\t]*+$", re.MULTILINE)
 _QUOTED = re.compile(r'"[^"]*+"')
@@ -48,6 +52,9 @@ def parse_table(text: str, decimal: str | None = None, exponents: bool = False) 
         return table
     records = list(_records(text, delimiter))
     layout = find_layout(records)
+    # Only a quoted header, as we write it, stands for a table that is meant to be empty.
+    if layout.first == len(records) and '"' not in text:
+        raise InputError(f"line {records[-1].line}: no row of numbers follows; is it cut off?")
     limits.require_shape(len(records), len(layout.columns))
     rows = _values(records[layout.first :], layout, delimiter, decimal, exponents)
     return _finished(layout, Rows(rows, len(layout.columns)))
@@ -61,7 +68,10 @@ def _finished(layout: Layout, rows: Rows[Any]) -> Table:
 
 def _prepared(text: str, decimal: str | None) -> tuple[str, str | None]:
     """The text with its comments blanked, and its delimiter; ``None`` stands for blanks."""
-    if any(start in text for start in ("#", "%", "--", "//")):
+    if any(holds(text, start) for start in ("#", "%", "--", "//")):
+        rows = [line[0] for line in _COMMENT_LINE.finditer(text) if is_row(line[0])]
+        if rows:
+            note(f"lines such as {shown(rows[0])} are taken for comments, not for labelled rows")
         text = _REMARK.sub("", _COMMENT_LINE.sub("", text))
     if line := _SEPARATOR_LINE.match(text):
         return "\n" * line[0].count("\n") + text[line.end() :], line[1].strip(" ") or None

@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import os
+import re
 import sys
 import zlib
 from collections.abc import Iterator
@@ -37,6 +38,7 @@ _NOT_TEXT = {
 _INVISIBLE = (
     "\N{ZERO WIDTH NO-BREAK SPACE}\N{ZERO WIDTH SPACE}\N{WORD JOINER}\N{LEFT-TO-RIGHT MARK}"
 )
+_CODE_FENCE = re.compile(r"^```\w*+ *+$", re.MULTILINE)
 _LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\N{LINE SEPARATOR}", "\N{PARAGRAPH SEPARATOR}")
 
 
@@ -155,13 +157,15 @@ def _from_code_page(data: bytes, first_bad: int) -> str:
 
 
 def cleaned(text: str) -> str:
-    """The text with ``\\n`` for every line end, and without invisible marks."""
+    """The text with ``\\n`` for every line end, and without invisible marks or code fences."""
     if not text.isascii():
         for mark in _INVISIBLE:
             text = text.replace(mark, "")
     if "\r" in text or not text.isascii():
         for end in _LINE_ENDS:
             text = text.replace(end, "\n")
+    if text.startswith("```"):
+        text = _CODE_FENCE.sub("", text)
     return text.removesuffix("\x1a")  # DOS programs end a file with Ctrl-Z.
 
 

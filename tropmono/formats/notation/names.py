@@ -146,5 +146,5 @@ def _expanded(scanner: Scanner, fixed: list[str], spans: Iterable[Any]) -> list[
     scanner.names_from_ranges += count
     limits.require_at_most(scanner.names_from_ranges, limits.MAX_RANGE_TOTAL, "names from ranges")
     ranges = (range(a, b + 1) if a <= b else range(a, b - 1, -1) for a, b in ends)
-    template = "{}".join(fixed)
+    template = "{}".join(part.replace("{", "{{").replace("}", "}}") for part in fixed)
     return [template.format(*indices) for indices in itertools.product(*ranges)]

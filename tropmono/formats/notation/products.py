@@ -1,6 +1,7 @@
 """Lists of monomials, in the notation that a vocabulary allows."""
 
 import re
+from itertools import accumulate
 from typing import TypeAlias
 
 import numpy as np
@@ -68,26 +69,34 @@ def as_generators(monomials: list[Monomial], vocabulary: Vocabulary) -> Generato
 def _in_bulk(text: str, vocabulary: Vocabulary, by_lines: bool) -> Generators | None:
     if by_lines and "," not in text:
         text = ",".join(line for line in text.split("\n") if line.strip())
-    if "]" in text and vocabulary.may_touch:
+    if vocabulary.ends_at_index:
         text = _AFTER_INDEX.sub(r"\1*", text)
-    factors = bulk.factors(text)
-    if factors is None or not all(map(_WORD.fullmatch, factors.words)):
+    blocks = bulk.factors(text)
+    words = {word for block in blocks or () for word in block.words}
+    if blocks is None or not all(map(_WORD.fullmatch, words)):
         return None
     try:
-        meanings = [vocabulary.powers(word) for word in factors.words]
+        meanings = {word: vocabulary.powers(word) for word in sorted(words)}
     except InputError:
         return None
-    if any(len(powers) > 1 or powers[0][1] != 1 for powers in meanings):
+    if any(len(powers) > 1 or powers[0][1] != 1 for powers in meanings.values()):
         return None
-    used = [powers[0][0] for powers in meanings]
-    names = vocabulary.ring(used)
-    column = {name: j for j, name in enumerate(names)}
-    table = zero_table(int(factors.monomial[-1]) + 1, len(names), int(factors.exponent.max()))
-    columns = np.array([column[name] for name in used])[factors.word]
-    table[factors.monomial, columns] = factors.exponent
-    if np.count_nonzero(table) != np.count_nonzero(factors.exponent):
-        return None  # Some variable occurs twice in one monomial.
-    return Generators(names, as_rows(table))
+    names = vocabulary.ring(powers[0][0] for powers in meanings.values())
+    place = {name: j for j, name in enumerate(names)}
+    columns = {word: place[powers[0][0]] for word, powers in meanings.items()}
+    table = _table_of(blocks, columns, len(names))
+    return None if table is None else Generators(names, as_rows(table))
+
+
+def _table_of(blocks: list[bulk.Factors], columns: dict[str, int], width: int) -> bulk.Array | None:
+    """A row for each monomial, or ``None`` if a variable occurs twice in one of them."""
+    heights = [int(block.monomial[-1]) + 1 for block in blocks]
+    table = zero_table(sum(heights), width, max(int(block.exponent.max()) for block in blocks))
+    for block, start in zip(blocks, accumulate(heights, initial=0), strict=False):
+        column = np.array([columns[word] for word in block.words])[block.word]
+        table[start:][block.monomial, column] = block.exponent
+    factors = sum(np.count_nonzero(block.exponent) for block in blocks)
+    return table if np.count_nonzero(table) == factors else None
 
 
 def take_monomial(scanner: Scanner, vocabulary: Vocabulary, depth: int = 0) -> Monomial:

@@ -36,6 +36,7 @@ class Vocabulary(ABC):
     may_touch = True  # As in x^2y.
     may_be_spaced = False  # As in x^2 y.
     spaces_separate = False  # Whether x^2 y are two monomials.
+    ends_at_index = False  # Whether a letter after x[1] surely begins another variable.
     raises_whole_word = False  # Whether xy^2 is (xy)^2.
 
     def __init__(self) -> None:

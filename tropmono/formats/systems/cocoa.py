@@ -35,6 +35,7 @@ class _Ring(Juxtaposed):
     def __init__(self, indeterminates: tuple[str, ...], names: tuple[str, ...]) -> None:
         super().__init__((), spaced=True)
         self.names = names
+        self.ends_at_index = all(x.find("]") == len(x) - 1 for x in indeterminates)
         self._spellings = dict(zip(indeterminates, names, strict=False))
 
 
