@@ -1,52 +1,70 @@
 """Exact work with monomial tropical cones, monomial ideals and nondominated sets.
 
-The public interface is the names listed here and in the ``__all__`` of each subpackage.
+The public interface is the names in ``__all__``, here and in each subpackage.
 """
 
-from importlib import import_module as _import_module
-from typing import Any as _Any
+import importlib as _importlib
+import typing as _typing
 
-from tropmono.cones import Halfspace, MonomialCone, upper_bound
-from tropmono.errors import InputError, LimitError, SolverError, TropmonoError
+from tropmono.cones import Halfspace, MonomialCone, TropicalCone, upper_bound
+from tropmono.errors import InputError, LimitError, MissingExtraError, SolverError, TropmonoError
 from tropmono.ideals import MonomialIdeal
 from tropmono.tropical import INF, MAX, MIN, TropicalMatrix, TropicalNumber, TropicalVector
 
 __version__ = "0.1.0"
 
-_SUBPACKAGES = ("explore", "formats", "pareto", "plot", "theorems")
-_HOMES = {
-    "TropicalCone": "cones",
-    "Front": "pareto",
-    "Problem": "pareto",
-    "nondominated_set": "pareto",
-    "load": "formats",
-    "read_ideal": "formats",
-    "read_points": "formats",
-    "read_problem": "formats",
-    "save": "formats",
-}
-
 __all__ = [
     "INF",
     "MAX",
     "MIN",
+    "Front",
     "Halfspace",
     "InputError",
     "LimitError",
+    "MissingExtraError",
     "MonomialCone",
     "MonomialIdeal",
+    "Problem",
     "SolverError",
+    "TropicalCone",
     "TropicalMatrix",
     "TropicalNumber",
     "TropicalVector",
     "TropmonoError",
+    "explore",
+    "formats",
+    "load",
+    "nondominated_set",
+    "pareto",
+    "plot",
+    "read_ideal",
+    "read_points",
+    "read_problem",
+    "save",
+    "theorems",
     "upper_bound",
 ]
 
+if _typing.TYPE_CHECKING:
+    from tropmono import explore, formats, pareto, plot, theorems
+    from tropmono.formats import load, read_ideal, read_points, read_problem, save
+    from tropmono.pareto import Front, Problem, nondominated_set
+else:
+    # The later layers are imported on first use, to keep `import tropmono` quick.
+    _LATER = {
+        "explore": (),
+        "formats": ("load", "read_ideal", "read_points", "read_problem", "save"),
+        "pareto": ("Front", "Problem", "nondominated_set"),
+        "plot": (),
+        "theorems": (),
+    }
 
-def __getattr__(name: str) -> _Any:
-    if name in _SUBPACKAGES:
-        return _import_module(f"{__name__}.{name}")
-    if name in _HOMES:
-        return getattr(_import_module(f"{__name__}.{_HOMES[name]}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    def __getattr__(name: str) -> object:
+        for package, names in _LATER.items():
+            if name == package or name in names:
+                module = _importlib.import_module(f"{__name__}.{package}")
+                return module if name == package else getattr(module, name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

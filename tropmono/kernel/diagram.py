@@ -9,8 +9,8 @@ The apices are held as a *family diagram*. Its node (j, v, low, high) stands for
 ``high``, and those of ``low`` with v put in place j; a place that is never set is +inf. The apices
 with a[j] = v are those of the slice just below v that are no apices of the slice at v.
 
-Nodes are rows of one table of int32, children before parents. Node 0 is the empty set, and node 1 is all
-vectors in a staircase and the single vector +inf in a family.
+Nodes are rows of one table of int32, children before parents. Node 0 is the empty set, and node 1
+is all vectors in a staircase and the single vector +inf in a family.
 """
 
 from typing import Any

@@ -72,7 +72,7 @@ def _tree_of_minima(sums: Any, table: Any) -> tuple[Any, Any]:
 def _cover(
     tree: Any, offsets: Any, width: int, path: Any, covered: Any, done: Any, stop: Any
 ) -> None:
-    """Mark the rows that have another below them. ``path`` has a node and its unvisited children."""
+    """Mark the rows with another below them. ``path`` holds nodes and their unvisited children."""
     for i in range(len(covered)):
         if is_set(stop):
             return

@@ -1,0 +1,35 @@
+# Each target makes its own virtual environment, and makes it again when setup.cfg changes.
+PYTHON ?= python3
+
+.PHONY: demo test lint notebooks wheel-check clean
+
+demo: .venv-demo/ready
+	.venv-demo/bin/tropmono decompose "x^4, x^3*z, x*y*z, y^3, y^2*z, z^2"
+	.venv-demo/bin/python papers_examples/example_24.py
+
+test: .venv-test/ready
+	.venv-test/bin/python -m pytest -n auto --maxprocesses 4 --dist loadfile
+
+lint: .venv-test/ready
+	.venv-test/bin/ruff check .
+	.venv-test/bin/ruff format --check .
+	.venv-test/bin/mypy
+	.venv-test/bin/lint-imports --no-cache
+
+notebooks: .venv-notebooks/ready
+	.venv-notebooks/bin/jupyter lab $(JUPYTER_FLAGS) notebooks
+
+wheel-check:
+	PYTHON="$(PYTHON)" bash .ci/wheel-check
+
+clean:
+	rm -rf .venv-demo .venv-test .venv-notebooks build dist *.egg-info
+
+.venv-demo/ready: EXTRAS =
+.venv-test/ready: EXTRAS = [test,lint]
+.venv-notebooks/ready: EXTRAS = [notebooks]
+
+.venv-%/ready: setup.cfg pyproject.toml
+	$(PYTHON) -m venv .venv-$*
+	.venv-$*/bin/python -m pip install --quiet --disable-pip-version-check --editable ".$(EXTRAS)"
+	touch $@

@@ -1,0 +1,67 @@
+"""Ideals for the benchmarks: the files of ../shared/data/ideals/bench, and seeded families."""
+
+import itertools
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+
+import tropmono as tm
+
+BENCH = Path(__file__).resolve().parents[2] / "shared" / "data" / "ideals" / "bench"
+
+
+def bench_files():
+    return {path.stem: path for path in sorted(BENCH.glob("*"))}
+
+
+def write_4ti2(rows, path):
+    table = np.array(rows)
+    np.savetxt(path, table, "%d", header="{} {}".format(*table.shape), comments="")
+    return path
+
+
+def edges(graph):
+    """The edge ideal, with the vertices shuffled so that their order gives nothing away."""
+    table = np.zeros((graph.number_of_edges(), len(graph)), int)
+    for row, edge in zip(table, nx.convert_node_labels_to_integers(graph).edges, strict=True):
+        row[list(edge)] = 1
+    return np.random.default_rng(1).permutation(table, axis=1)
+
+
+def uniform_hypergraph(count, width, size):
+    row = np.arange(width) < size
+    return np.random.default_rng(1).permuted(np.tile(row, (count, 1)), axis=1).astype(int)
+
+
+def weighted(rows, top):
+    """The same supports with random exponents."""
+    table = np.array(rows)
+    return table * np.random.default_rng(1).integers(1, top + 1, table.shape)
+
+
+def maximal_power(width, degree):
+    choices = itertools.combinations_with_replacement(range(width), degree)
+    return np.array([np.bincount(choice, minlength=width) for choice in choices])
+
+
+def squarefree_power(width, degree):
+    choices = itertools.combinations(range(width), degree)
+    return np.array([np.bincount(choice, minlength=width) for choice in choices])
+
+
+def permutations(width):
+    return np.array(list(itertools.permutations(range(1, width + 1))))
+
+
+def in_cube(count, width, top):
+    return np.random.default_rng(1).integers(0, top, (count, width))
+
+
+def on_sphere(count, width):
+    points = np.abs(np.random.default_rng(1).normal(size=(count, width)))
+    return (10**8 * points / np.linalg.norm(points, axis=1, keepdims=True)).astype(int)
+
+
+def dual(rows):
+    return tm.MonomialIdeal(rows).alexander_dual().exponents
