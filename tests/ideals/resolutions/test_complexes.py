@@ -157,6 +157,8 @@ def test_planar_resolutions_are_minimal_planar_maps(ideal):
     assert planar.is_exact() and planar.is_minimal()
     assert label_counts(planar) == ideal.betti_numbers()
     assert nx.is_planar(planar.face_poset().to_undirected())
+    if len(ideal.variables) == 3 and ideal.dimension() == 0:
+        assert sorted(cell.label for cell in planar.cells(2)) == ideal.cone().dual().generators
     for polygon in planar.cells(2):
         rim = nx.DiGraph(edge.vertices[::sign] for edge, sign in planar.boundary(polygon).items())
         assert nx.is_strongly_connected(rim) and len(rim.edges) == len(polygon.vertices)
