@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import reduce
+from operator import le
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,9 @@ from tropmono.ideals.exponents import (
 )
 from tropmono.tropical.rows import Rows
 
+# Up to here plain Python is done before arrays are set up.
+_FEW_PAIRS = 300
+
 
 def unit(width: int) -> Rows[int]:
     """The generator 1."""
@@ -36,6 +40,8 @@ def maximal(width: int) -> Rows[int]:
 
 def members(rows: Rows[int], ideal: Rows[int]) -> NDArray[np.bool_]:
     """Which of the rows lie in the ideal."""
+    if len(rows) * len(ideal) <= _FEW_PAIRS:
+        return np.array([any(all(map(le, g, row)) for g in ideal) for row in rows], bool)
     (tested, divisors), _ = on_common_levels([rows, ideal])
     found = np.empty(len(rows), bool)
     with Progress("testing membership", "monomials", len(rows)) as progress:

@@ -1,7 +1,7 @@
 """Variables and exponent rows from whatever a user gives as monomials."""
 
 from collections.abc import Iterable, Mapping
-from numbers import Integral
+from numbers import Integral, Rational
 from os import PathLike
 from typing import Any
 
@@ -34,6 +34,7 @@ def as_monomials(monomials: Any, variables: Variables | None) -> tuple[Variables
     if isinstance(monomials, Rows) or len(getattr(monomials, "shape", ())) == 2:
         if not getattr(monomials, "free_symbols", None):
             return _from_rows(monomials, variables)
+        monomials = list(monomials)  # A SymPy matrix of monomials.
     elif symbolic.is_sympy_ideal(monomials):
         monomials, symbols = symbolic.unpacked_ideal(monomials)
         variables = variables or as_variables(symbols)
@@ -59,6 +60,8 @@ def as_monomial(monomial: Any, variables: Variables, what: str) -> tuple[int, ..
 
 def as_terms(element: Any, variables: Variables) -> Rows[int]:
     """The exponents of a monomial, or of each term of a SymPy polynomial."""
+    if isinstance(element, Rational) and not symbolic.is_symbolic(element):
+        element = int(element != 0)
     terms = symbolic.terms_of(element) if symbolic.is_symbolic(element) else [element]
     try:
         return as_monomials(terms, variables)[1]

@@ -1,6 +1,7 @@
 """Whole-array work on rows of exponents, which never makes a tuple for each row."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,8 @@ def lcm(rows: Rows[int]) -> tuple[int, ...]:
     """The largest exponent of each variable."""
     if not rows:
         return (0,) * rows.width
+    if rows._tuples is not None:
+        return tuple(map(max, zip(*rows, strict=True)))
     ranks, levels = rows._ranked()
     return tuple(level.item(top) for level, top in zip(levels, ranks.max(axis=0), strict=True))
 
@@ -66,6 +69,8 @@ def on_common_levels(parts: Sequence[Rows[int]]) -> tuple[list[NDArray[Any]], li
 
 def stacked(parts: Sequence[Rows[int]]) -> Rows[int]:
     """The rows of one part after those of another."""
+    if all(part._tuples is not None for part in parts):
+        return Rows(chain(*parts), parts[0].width)
     arrays, levels = on_common_levels(parts)
     return Rows._from_ranks(np.concatenate(arrays), levels)
 

@@ -105,7 +105,10 @@ def _factor_table(
 
 
 def _sympy_order(atoms: Sequence[Any]) -> list[int]:
-    return sorted(range(len(atoms)), key=cmp_to_key(lambda i, j: atoms[i].compare(atoms[j])))
+    from sympy import Basic
+
+    keys = list(map(cmp_to_key(Basic.compare), atoms))
+    return sorted(range(len(atoms)), key=keys.__getitem__)
 
 
 def _powers(symbol: Any, exponents: list[int]) -> list[Any]:

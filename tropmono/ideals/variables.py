@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -63,12 +63,14 @@ def as_variables(variables: Any) -> Variables:
     if not isinstance(variables, Iterable) or isinstance(variables, str | bytes | Mapping):
         raise InputError(f"variables must be names or SymPy symbols, not {shown(variables)}")
     items = list(variables)
-    if isinstance(variables, Set) and not isinstance(variables, type({}.keys())):
+    if isinstance(variables, set | frozenset):
         items.sort(key=lambda item: natural_key(_name(item)))
-    names = tuple(map(_name, items))
+    plain = set(map(type, items)) <= {str} and all(map(str.strip, items))
+    names = tuple(items if plain else map(_name, items))
     if len(set(names)) < len(names):
         raise InputError(f"two variables have the name {shown(Counter(names).most_common()[0][0])}")
-    return Variables(names, tuple(item if is_symbol(item) else None for item in items))
+    given = [None] * len(items) if plain else [item if is_symbol(item) else None for item in items]
+    return Variables(names, tuple(given))
 
 
 def _name(variable: Any) -> str:

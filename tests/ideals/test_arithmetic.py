@@ -1,0 +1,116 @@
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from sympy.abc import x, y
+
+from tests.ideals.definitions import TOP, box, holds, ideals, inside, pairs, scaled, times
+from tropmono import InputError, LimitError, MonomialIdeal
+from tropmono.ideals import arithmetic, exponents
+
+
+@given(pairs)
+def test_sum_intersection_and_inclusion(pair):
+    I, J = pair
+    assert inside(I + J) == inside(I) | inside(J)
+    assert inside(I & J) == inside(I) & inside(J)
+    assert (I <= J, I < J, I >= J) == (
+        inside(I) <= inside(J),
+        inside(I) < inside(J),
+        inside(I) >= inside(J),
+    )
+    assert {m for m in box(I)[::3] if m in I} == inside(I) & set(box(I)[::3])
+
+
+@given(pairs)
+def test_product(pair):
+    I, J = pair
+    products = [times(a, b) for a in I.exponents for b in J.exponents]
+    assert MonomialIdeal(products, I.variables) == I * J
+
+
+@given(ideals, st.integers(0, 7))
+def test_power(ideal, exponent):
+    assert ideal**exponent == math.prod([ideal] * exponent, start=MonomialIdeal(1, ideal.variables))
+
+
+@given(pairs)
+def test_colon_and_saturation(pair):
+    I, J = pair
+    assert inside(I.colon(J)) == {
+        m for m in box(I) if all(holds(I, times(m, g)) for g in J.exponents)
+    }
+    limit = I
+    while (larger := limit.colon(J)) != limit:
+        limit = larger
+    assert I.saturation(J) == limit
+    assert I.saturation() == I.saturation(I.symbols)
+
+
+@given(ideals)
+def test_radical(ideal):
+    assert inside(ideal.radical()) == {m for m in box(ideal) if holds(ideal, [TOP * e for e in m])}
+    assert ideal.is_squarefree() == (ideal == ideal.radical())
+
+
+@given(pairs, st.sampled_from([2**61, 2**62, 2**63, 10**40]))
+def test_nothing_overflows(pair, factor):
+    I, J = pair
+    for operation in ("__add__", "__mul__", "__and__", "colon", "saturation"):
+        small = getattr(I, operation)(J)
+        assert getattr(scaled(I, factor), operation)(scaled(J, factor)) == scaled(small, factor)
+
+
+def test_pairs_in_many_pieces(monkeypatch):
+    I = MonomialIdeal([(k, (12 - k) ** 2, k % 3) for k in range(13)])
+    J = MonomialIdeal([((9 - k) ** 2, k % 4, k) for k in range(10)])
+    expected = I * J, I & J
+    monkeypatch.setattr(exponents, "_ENTRIES_AT_ONCE", 20)
+    monkeypatch.setattr(arithmetic, "_FEW_PAIRS", -1)
+    assert expected == (I * J, I & J)
+
+
+def test_large_powers():
+    assert (MonomialIdeal("x*y^2") ** 10**30).exponents == [(10**30, 2 * 10**30)]
+    assert len((MonomialIdeal("a, b, c, d") ** 20).exponents) == math.comb(23, 3)
+    with pytest.raises(LimitError):
+        MonomialIdeal("a, b, c, d, e, f") ** 10_000
+    with pytest.raises(InputError, match="power"):
+        MonomialIdeal("x") ** -1
+
+
+def test_membership_of_polynomials():
+    ideal = MonomialIdeal([x**2, y**3])
+    assert x**2 * (y + 1) - y**3 / 2 in ideal and (x + y) ** 4 in ideal and 0 in ideal
+    assert (x + y) ** 3 not in ideal and 1 not in ideal and 5 not in ideal and "x*y" not in ideal
+    for bad in ("z", 1 / x, (1, 2, 3)):
+        with pytest.raises(InputError):
+            ideal.__contains__(bad)
+
+
+def test_other_variables_are_matched_by_name_and_announced(caplog):
+    assert MonomialIdeal("x^2", "x y") + MonomialIdeal("y", "y x") == MonomialIdeal("x^2, y")
+    caplog.clear()
+    product = MonomialIdeal([y**2]) * MonomialIdeal([x * y])
+    assert (product.variables, product.exponents) == (("y", "x"), [(3, 1)])
+    assert "different variables; working in y, x" in caplog.text
+    assert x * MonomialIdeal([x, y]) == MonomialIdeal([x**2, x * y])
+
+
+@given(ideals)
+def test_polarization(ideal):
+    polar = ideal.polarization()
+    assert polar.is_squarefree() and polar == MonomialIdeal(polar.exponents, polar.variables)
+    owners = [name.rpartition("_")[0] for name in polar.variables]
+    collapsed = [
+        tuple(sum(e for e, o in zip(row, owners, strict=True) if o == v) for v in ideal.variables)
+        for row in polar.exponents
+    ]
+    assert collapsed == ideal.exponents
+    assert polar.hilbert_terms() == ideal.hilbert_terms()
+
+
+def test_polarization_that_cannot_fit():
+    with pytest.raises(LimitError, match="polarization"):
+        MonomialIdeal([(10**30,)]).polarization()
