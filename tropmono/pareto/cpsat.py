@@ -13,6 +13,7 @@ from tropmono.pareto.oracle import Outcome
 from tropmono.pareto.parts import Terms, activity, as_terms, mirrored
 from tropmono.pareto.pool import SolutionPool
 from tropmono.pareto.problem import Problem
+from tropmono.pareto.region import with_entry
 from tropmono.pareto.solver_oracle import SolverOracle
 from tropmono.tropical.values import INF, Point
 
@@ -61,7 +62,7 @@ class CpSatOracle(SolverOracle):
             return None
         if self._may_be_unbounded and min(apex) == INF:
             self._require_bounded()
-        bounds = apex if start is None else (*apex[:k], start.point[k], *apex[k + 1 :])
+        bounds = apex if start is None else with_entry(apex, k, start.point[k])
         limits = zip(self._program.costs, bounds, self._spans, strict=True)
         caps = [min(cost.largest_below(bound), most) for cost, bound, (_, most) in limits]
         if any(cap < least for cap, (least, _) in zip(caps, self._spans, strict=True)):

@@ -63,7 +63,7 @@ class HighsOracle(SolverOracle):
         """See ``Oracle.minimize``. The solution is nondominated among the true outcomes too."""
         if not self._surveyed and min(apex) == INF:
             self._survey()
-        caps = np.array(apex, float) - 1
+        caps = np.ceil(np.array(apex, float)) - 1
         if start is not None:
             caps[k] = start.point[k] - 1
         if not self._lower(caps, k):

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from tropmono.errors import SolverError
-from tropmono.pareto.oracle import Outcome, Query, is_below
+from tropmono.pareto.oracle import Outcome, Query, is_at_most, is_below
 from tropmono.pareto.table import PointTable
-from tropmono.tropical.values import INF, Point, point_text
+from tropmono.tropical.values import INF, Point, Value, point_text
 
 
 class Contradiction(SolverError):
@@ -27,6 +27,7 @@ class SearchRegion:
         self.empty = PointTable(dimension)
         self.open = PointTable(dimension)
         self._changing = False
+        self._fresh: list[Point] = []
         self._witnesses: dict[Point, list[list[Point]]] = {}
         self._open((INF,) * dimension, [[] for _ in range(dimension)])
 
@@ -50,8 +51,7 @@ class SearchRegion:
 
     def best_below(self, apex: Point, k: int) -> Outcome | None:
         """The known outcome with least z[k] in the region of any apex."""
-        inside = (z for z in self.points.at_most(apex) if is_below(z, apex))
-        best = min(inside, key=lambda z: z[k], default=None)
+        best = min(self.points.below(apex), key=lambda z: z[k], default=None)
         return None if best is None else self.outcomes[best]
 
     def witness(self, apex: Point, k: int) -> Outcome | None:
@@ -63,74 +63,74 @@ class SearchRegion:
         """Whether the region of any apex lies in one that is proved empty."""
         return next(self.empty.at_least(apex), None) is not None
 
+    def take_fresh(self) -> list[Point]:
+        """The apices that have opened since the last call."""
+        fresh, self._fresh = self._fresh, []
+        return fresh
+
     def record(self, query: Query, answer: Outcome | None) -> bool:
         """Take in all that an answer proves, and say whether its point is new.
 
-        An answer that contradicts an earlier one raises ``Contradiction`` and changes nothing.
+        An answer that cannot be true together with an earlier one raises ``Contradiction``.
         """
         apex, k, _ = query
-        if answer is None:
-            self.clear(apex)
+        self.clear(apex if answer is None else with_entry(apex, k, answer.point[k]))
+        if answer is None or answer.point in self.outcomes:
             return False
-        is_new = answer.point not in self.outcomes
-        if is_new:
-            self._require_unknown(answer.point)
-        self.clear(lowered(apex, k, answer.point))
-        if is_new:
-            self._insert(answer)
-        return is_new
+        self.add(answer)
+        return True
 
     def clear(self, apex: Point) -> None:
         """Take in that the region of an apex holds no outcome."""
         if (known := self.best_below(apex, 0)) is not None:
             raise _contradiction(f"it denies {point_text(known.point)} below {point_text(apex)}")
-        if not self.is_empty(apex):
-            self._changing = True
+        self._changing = True
+        if apex not in self.empty:
             self.empty.add(apex)
-            for covered in self.open.at_most(apex):
-                self._close(covered)
-            self._changing = False
+        for covered in self.open.at_most(apex):
+            self._close(covered)
+        self._changing = False
 
     def add(self, outcome: Outcome) -> None:
         """Take in a new nondominated point."""
-        self._require_unknown(outcome.point)
-        self._insert(outcome)
-
-    def _require_unknown(self, point: Point) -> None:
+        point = outcome.point
         for other in (*self.points.at_most(point), *self.points.at_least(point)):
             raise _contradiction(
                 f"{point_text(point)} and {point_text(other)} cannot both be nondominated"
             )
-        if any(is_below(point, apex) for apex in self.empty.at_least(point)):
+        # Each new apex is at least the point, so only these few can show its region empty.
+        empty = list(self.empty.at_least(point))
+        if any(is_below(point, apex) for apex in empty):
             raise _contradiction(f"{point_text(point)} lies in a region that it called empty")
-
-    def _insert(self, outcome: Outcome) -> None:
-        point = outcome.point
         self._changing = True
         self.outcomes[point] = outcome
         self.points.add(point)
         for apex in self.open.at_least(point):
             touched = [j for j, x in enumerate(point) if x == apex[j]]
             if not touched:
-                self._split(apex, point)
+                self._split(apex, point, empty)
             elif len(touched) == 1:
                 self._witnesses[apex][touched[0]].append(point)
         self._changing = False
 
-    def _split(self, apex: Point, point: Point) -> None:
+    def _split(self, apex: Point, point: Point, empty: list[Point]) -> None:
         """A child is an apex if each of its other finite coordinates keeps a witness."""
         witnesses = self._witnesses[apex]
         for j, x in enumerate(point):
-            kept = [[w for w in members if w[j] < x] for members in witnesses]
-            kept[j] = [point]
-            if all(new or not old for new, old in zip(kept, witnesses, strict=True)):
-                child = lowered(apex, j, point)
-                if not self.is_empty(child):
+            kept = []
+            for i, members in enumerate(witnesses):
+                kept.append([point] if i == j else [w for w in members if w[j] < x])
+                if members and not kept[i]:
+                    break
+            else:
+                child = with_entry(apex, j, x)
+                if not any(is_at_most(child, other) for other in empty):
                     self._open(child, kept)
         self._close(apex)
 
     def _open(self, apex: Point, witnesses: list[list[Point]]) -> None:
         self._witnesses[apex] = witnesses
+        self._fresh.append(apex)
         self.open.add(apex)
 
     def _close(self, apex: Point) -> None:
@@ -138,9 +138,9 @@ class SearchRegion:
         del self._witnesses[apex]
 
 
-def lowered(apex: Point, k: int, point: Point) -> Point:
-    """The apex with the coordinate k of the point."""
-    return (*apex[:k], point[k], *apex[k + 1 :])
+def with_entry(apex: Point, k: int, value: Value) -> Point:
+    """The apex with another value in coordinate k."""
+    return (*apex[:k], value, *apex[k + 1 :])
 
 
 def _contradiction(what: str) -> Contradiction:

@@ -41,13 +41,17 @@ class SolverOracle:
 
     @contextmanager
     def _solving(self, brake: Callable[[], None]) -> Iterator[float]:
-        """Yield the seconds that are left, and let ``stop`` call ``brake`` meanwhile."""
+        """Yield a time limit for a solve, and let ``stop`` call ``brake`` meanwhile.
+
+        The limit is for other machines, which ``stop`` does not reach. It lies past the deadline,
+        since a solver may give up a little early, and that would look like a failure.
+        """
         with self._lock:
             if (seconds := self.deadline - time.monotonic()) <= 0:
                 raise SolverError("the solver was stopped")
             self._brakes.add(brake)
         try:
-            yield seconds
+            yield 1.1 * seconds + 1
         finally:
             with self._lock:
                 self._brakes.remove(brake)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tropmono.pareto.oracle import is_at_most
+from tropmono.pareto.oracle import is_at_most, is_below
 from tropmono.tropical.values import Point, Value
 
 
@@ -43,22 +43,23 @@ class PointTable:
         """The points that are nowhere greater than this one."""
         return (z for z in self._passing(np.less_equal, point) if is_at_most(z, point))
 
+    def below(self, point: Point) -> Iterator[Point]:
+        """The points that are less than this one everywhere."""
+        return (z for z in self._passing(np.less_equal, point) if is_below(z, point))
+
     def at_least(self, point: Point) -> Iterator[Point]:
         """The points that are nowhere less than this one."""
         return (z for z in self._passing(np.greater_equal, point) if is_at_most(point, z))
 
     def _passing(self, compare: Any, point: Point) -> list[Point]:
         column = np.array(nearest_floats(point))[:, None]
-        places = compare(self.floats, column).all(axis=0).nonzero()[0]
+        places = np.logical_and.reduce(compare(self.floats, column)).nonzero()[0]
         return [self._points[place] for place in places.tolist()]
 
     @property
     def floats(self) -> NDArray[np.float64]:
-        """Column i is near ``self[i]``."""
+        """A column for each point."""
         return self._floats[:, : len(self._points)]
-
-    def __getitem__(self, place: int) -> Point:
-        return self._points[place]
 
     def __contains__(self, point: Point) -> bool:
         return point in self._places

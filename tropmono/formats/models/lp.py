@@ -1,6 +1,7 @@
 """The LP format of CPLEX and Gurobi, with two conventions for several objectives."""
 
 import re
+from difflib import get_close_matches
 from typing import Any
 
 from tropmono._runtime.messages import shown
@@ -175,6 +176,10 @@ class _Reader:
 
     def _read_integer(self) -> str:
         name = self._read_name()
+        if name not in self.draft.columns and _looks_like_a_section(name):
+            raise InputError(
+                f"{shown(name)} is declared, but never used: is it a misspelt section?"
+            )
         self.draft.column(name).integer = True
         return name
 
@@ -208,6 +213,12 @@ class _Reader:
                 "no objective was found: the objective section is empty, and the last k rows are "
                 "not inequalities with the right-hand sides 1 to k"
             )
+
+
+def _looks_like_a_section(name: str) -> bool:
+    """Read as a variable, such a word would leave those after it in the wrong section."""
+    words = ("binaries", "binary", "generals", "integers", "semicontinuous", "free")
+    return name.isalpha() and bool(get_close_matches(name.lower(), words, 1, 0.7))
 
 
 def _letter(token: Token) -> str:

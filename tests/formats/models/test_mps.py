@@ -1,0 +1,118 @@
+import pytest
+
+from tests.formats.models.examples import MPS, OBJECTIVES, ROWS, VARIABLES, read, rows
+from tropmono import INF, InputError
+
+
+def model(kind="L", column=" x f 1 r 1", rest=""):
+    return f"NAME\nROWS\n N f\n {kind} r\nCOLUMNS\n{column}\nRHS\n rhs r 5\n{rest}\nENDATA\n"
+
+
+MARKED = " m 'MARKER' 'INTORG'\n x f 1 r 1\n m 'MARKER' 'INTEND'"
+
+
+def test_the_example(caplog):
+    problem = read(MPS)
+    assert (problem.variables, rows(problem), problem.objectives) == (VARIABLES, ROWS, OBJECTIVES)
+    assert "2 objectives (max, min) from the N rows; priorities" in caplog.text
+
+
+def test_free_layouts():
+    flush_left = "\n".join(line.strip() for line in MPS.splitlines())
+    one_line_sense = MPS.replace("OBJSENSE\n    MAX", "objsense maximize")
+    unnamed_vectors = MPS.replace("    RHS ", " ").replace("RNG", "").replace("BND", "")
+    assert read(flush_left) == read(one_line_sense) == read(unnamed_vectors) == read(MPS)
+
+
+def test_fixed_columns_allow_blanks_in_names():
+    problem = read(MPS.replace(" 2 1 0 0", "").replace(" 1 -2 0 0", "").replace("room", "r  m"))
+    assert problem.constraints[0].name == "r  m" and rows(problem) == ROWS
+
+
+RANGES = [
+    ("L", 2, 3, 5),
+    ("L", -2, 3, 5),
+    ("G", 2, 5, 7),
+    ("G", -2, 5, 7),
+    ("E", 2, 5, 7),
+    ("E", -2, 3, 5),
+    ("E", 0, 5, 5),
+]
+BOUNDS = [
+    (" x f 1", "", (0, INF, False)),
+    (" x f 1", " LO b x -1", (-1, INF, False)),
+    (" x f 1", " UP b x 2.5", (0, 2.5, False)),
+    (" x f 1", " FX b x 2", (2, 2, False)),
+    (" x f 1", " FR b x", (-INF, INF, False)),
+    (" x f 1", " MI b x\n UP b x 3", (-INF, 3, False)),
+    (" x f 1", " MI b x", (-INF, INF, False)),
+    (" x f 1", " BV b x 1", (0, 1, True)),
+    (" x f 1", " LI b x 2", (2, INF, True)),
+    (" x f 1", " UI b x 2", (0, 2, True)),
+    (" x f 1", " LO b x -1e30", (-INF, INF, False)),
+    (MARKED, "", (0, 1, True)),
+    (MARKED, " PL b x", (0, INF, True)),
+    (MARKED, " LO b x 2", (2, INF, True)),
+]
+
+
+@pytest.mark.parametrize(("kind", "width", "lower", "upper"), RANGES)
+def test_ranges(kind, width, lower, upper):
+    assert rows(read(model(kind, rest=f"RANGES\n rng r {width}"))) == [(((0, 1),), lower, upper)]
+
+
+@pytest.mark.parametrize(("column", "bounds", "expected"), BOUNDS)
+def test_bounds(column, bounds, expected):
+    assert read(model(column=column, rest=f"BOUNDS\n{bounds}")).variables[0][1:] == expected
+
+
+def test_conventions_that_readers_differ_on_are_noted(caplog):
+    assert read(model(rest="BOUNDS\n UP b x -1")).variables[0][1:3] == (-INF, -1)
+    read(model(column=MARKED))
+    assert "makes the lower bound -inf" in caplog.text and "is binary" in caplog.text
+
+
+def test_highs_reads_ranges_bounds_and_constants_alike(tmp_path):
+    highspy = pytest.importorskip("highspy")
+    texts = [model(kind, rest=f" rhs f 4\nRANGES\n rng r {width}") for kind, width, *_ in RANGES]
+    texts += [model(column=column, rest=f"BOUNDS\n{bounds}") for column, bounds, _ in BOUNDS]
+    for text in texts:
+        (path := tmp_path / "model.mps").write_text(text)
+        highs, ours = highspy.Highs(), read(text)
+        highs.silent()
+        highs.readModel(str(path))
+        theirs = highs.getLp()
+        assert ours.variables[0][1:3] == (theirs.col_lower_[0], theirs.col_upper_[0])
+        assert ours.constraints[0][2:] == (theirs.row_lower_[0], theirs.row_upper_[0])
+        assert ours.objectives[0].constant == theirs.offset_
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (model(rest="QUADOBJ\n x x 1"), "line 9: quadratic terms"),
+        (model(rest="QCMATRIX r\n x x 1"), "quadratic terms"),
+        (model(rest="SOS\n S1 s"), "SOS constraints"),
+        (model(rest="INDICATORS\n IF r x 1"), "indicator"),
+        (model(rest="BOUNDS\n SC b x 3"), "semi-continuous"),
+        (model(rest="BOUNDS\n XX b x 3"), "bound type 'XX'"),
+        (model(rest="BOUNDS\n UP b y 3"), "'y' is not declared"),
+        (model(rest="BOUNDS\n UP b x"), "'x' is not a number"),
+        (model(rest="BOUNDZ\n UP b x 1"), "section 'BOUNDZ'"),
+        (model(rest=" other r 6"), "several RHS vectors"),
+        (model(rest=" rhs r 6"), "twice in RHS"),
+        (model(rest="RANGES\n rng f 1"), "cannot have a range"),
+        (model(column=" x f 1 f 2"), "two entries"),
+        (model(column=" x g 1"), "'g' is not declared"),
+        (model(column=" x f 1,5"), "not a number"),
+        (model(column=" x f inf"), "finite"),
+        (model(column=" x f"), "pairs"),
+        (model(column=" m 'MARKER' 'SOSORG'"), "SOSORG"),
+        (model(kind="Q"), "N, L, G or E"),
+        (model().replace(" N f", " L f"), "no objective"),
+        ("OBJSENSE\n sideways\n" + model(), "'min' or 'max'"),
+    ],
+)
+def test_refusals(text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)

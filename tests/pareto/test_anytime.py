@@ -1,0 +1,161 @@
+"""Limits, Ctrl-C, streams, and oracles that fail or lie."""
+
+import _thread
+import itertools
+import math
+import threading
+
+import pytest
+
+from tests.pareto.reference import assert_honest, knapsack, market_split, pareto_filter, simplex
+from tropmono import Problem, SolverError, nondominated_set
+from tropmono.pareto import ListOracle, iter_nondominated
+from tropmono.pareto.region import SearchRegion
+
+SUMS = simplex(4)[1]
+DOMINATED = [(a + 1, b, c) for a, b, c in SUMS]
+
+
+class Faulty:
+    """An honest oracle for some calls, and then one that answers by ``fault``."""
+
+    def __init__(self, points, calls, fault):
+        self.honest, self.calls, self.fault = ListOracle(points), calls, fault
+        self.dimension = self.honest.dimension
+
+    def minimize(self, apex, k, start):
+        self.calls -= 1
+        return (self.honest.minimize if self.calls >= 0 else self.fault)(apex, k, start)
+
+
+def raising(error):
+    def fault(*_):
+        raise error
+
+    return fault
+
+
+@pytest.mark.parametrize("strategy", ["pruned", "paper"])
+@pytest.mark.parametrize("calls", [0, 1, 5, 12])
+def test_a_failure_is_an_error_that_keeps_the_points(calls, strategy):
+    with pytest.raises(SolverError, match="TimeoutError: no licence") as failure:
+        nondominated_set(Faulty(SUMS, calls, raising(TimeoutError("no licence"))), strategy)
+    front = failure.value.front
+    assert (front.status, front.complete, front.oracle_calls) == ("failed", False, calls)
+    assert_honest(front, SUMS)
+
+
+@pytest.mark.parametrize("points", [SUMS, [(i, -i) for i in range(6)]])
+def test_a_false_none_is_caught_after_any_number_of_calls(points):
+    for calls in range(1, nondominated_set(ListOracle(points)).oracle_calls):
+        with pytest.raises(SolverError, match="denies") as failure:
+            nondominated_set(Faulty(points, calls, lambda *_: None))
+        assert failure.value.front is None
+
+
+@pytest.mark.parametrize(
+    ("lie", "message"),
+    [
+        (ListOracle(DOMINATED).minimize, "contradicts itself"),
+        (lambda *_: ((-1, -1, -1), None), "contradicts itself"),
+        (lambda *_: ((9, 9, 9), None), "not below|contradicts itself"),
+        (lambda *_: ((0, 0), None), "not 3 numbers"),
+        (lambda *_: ((0, 0, -math.inf), None), "not 3 numbers"),
+        (lambda *_: (0, 0, 4), "must return"),
+    ],
+)
+@pytest.mark.parametrize("calls", [1, 4, 9])
+def test_false_points_are_caught(lie, message, calls):
+    with pytest.raises(SolverError, match=message):
+        nondominated_set(Faulty(SUMS, calls, lie))
+
+
+@pytest.mark.parametrize("calls", [0, 3, 10])
+def test_ctrl_c_in_an_oracle_returns_the_points_so_far(calls):
+    front = nondominated_set(Faulty(SUMS, calls, raising(KeyboardInterrupt())))
+    assert front.status == "interrupted"
+    assert_honest(front, SUMS)
+
+
+@pytest.mark.parametrize("method", ["_open", "_close"])
+@pytest.mark.parametrize("times", [1, 2, 7, 11])
+def test_ctrl_c_in_the_middle_of_an_update_loses_no_region(monkeypatch, method, times):
+    original, counter = getattr(SearchRegion, method), itertools.count()
+
+    def interrupted(*arguments):
+        if next(counter) == times:
+            raise KeyboardInterrupt
+        original(*arguments)
+
+    monkeypatch.setattr(SearchRegion, method, interrupted)
+    front = nondominated_set(ListOracle(SUMS))
+    assert front.status == "interrupted"
+    assert_honest(front, SUMS)
+    assert set(front.open_regions) <= set(front.cone().dual().generators)
+
+
+def solver_threads():
+    return [thread for thread in threading.enumerate() if thread.name.startswith("tropmono")]
+
+
+@pytest.mark.parametrize("options", [{}, {"strategy": "paper"}, {"eps": 1}])
+def test_a_time_limit_ends_a_hard_solve_and_proves_nothing(options):
+    front = nondominated_set(market_split(), time_limit=0.2, **options)
+    assert (front.status, len(front), len(front.open_regions)) == ("time limit", 0, 1)
+    assert not solver_threads()
+
+
+@pytest.mark.parametrize("options", [{}, {"eps": 1}])
+def test_ctrl_c_ends_a_hard_solve(options):
+    def interrupt_once_solving():
+        while not solver_threads():
+            threading.Event().wait(0.05)
+        threading.Timer(0.2, _thread.interrupt_main).start()
+
+    threading.Thread(target=interrupt_once_solving, daemon=True).start()
+    front = nondominated_set(market_split(), **options)
+    assert (front.status, len(front.open_regions)) == ("interrupted", 1)
+    assert not solver_threads()
+
+
+@pytest.mark.parametrize("workers", [1, 3])
+def test_a_point_limit_is_met_exactly_and_points_stream_out(workers):
+    problem, truth = knapsack()
+    seen = []
+    front = nondominated_set(
+        problem, workers=workers, max_points=5, on_point=lambda *pair: seen.append(pair)
+    )
+    assert (front.status, len(front)) == ("point limit", 5)
+    assert sorted(seen) == list(zip(front.points, front.solutions, strict=True))
+    assert_honest(front, truth)
+
+
+def test_an_iterator_solves_only_as_far_as_it_is_read():
+    problem, truth = knapsack()
+    assert sorted(z for z, _ in iter_nondominated(problem)) == truth
+    endless = iter_nondominated(Problem([[1], [-1]], upper=10**9))
+    points = [z for z, _ in itertools.islice(endless, 4)]
+    endless.close()
+    assert len(pareto_filter(points)) == 4 and not solver_threads()
+
+
+def test_a_limited_run_spreads_its_points():
+    line = nondominated_set(Problem([[1], [-1]], upper=1000), workers=1, max_points=9)
+    assert max(b[0] - a[0] for a, b in itertools.pairwise([(0,), *line, (1000,)])) <= 130
+    problem, sums = simplex(60)
+    triangle = nondominated_set(problem, workers=1, max_points=30)
+    assert max(min(math.dist(z, y) for y in triangle) for z in sums) <= 16
+
+
+def test_a_run_with_a_time_limit_begins_spread_out_too():
+    points = []
+
+    def keep_nine(point, _):
+        points.append(point[0])
+        if len(points) == 9:
+            raise KeyboardInterrupt
+
+    nondominated_set(
+        Problem([[1], [-1]], upper=1000), time_limit=1e6, workers=1, on_point=keep_nine
+    )
+    assert max(b - a for a, b in itertools.pairwise([0, *sorted(points), 1000])) <= 130

@@ -1,0 +1,250 @@
+"""Integer programs on CP-SAT, against enumeration."""
+
+import itertools
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from ortools.sat.python import cp_model, cp_model_helper
+
+from tests.pareto.reference import dot, example_24, knapsack, pareto_filter
+from tests.shared_data import DATA, needs_shared_data
+from tropmono import (
+    INF,
+    InputError,
+    LimitError,
+    Problem,
+    SolverError,
+    nondominated_set,
+    read_problem,
+)
+from tropmono.pareto import UnboundedError, cpsat
+
+SMALL = st.integers(-4, 4)
+KINDS = [
+    SMALL,
+    st.builds(Fraction, SMALL, st.sampled_from([1, 2, 3, 10])),
+    st.builds(lambda a, b: a * 10**12 + b, st.integers(-1, 1), st.integers(-1, 1)),
+    st.builds(lambda a, b: a * 10**17 + b, st.integers(-1, 1), st.integers(-1, 1)),
+    st.just(0),
+]
+
+
+@st.composite
+def programs(draw):
+    """The arguments of a problem, and its feasible points."""
+    n = draw(st.integers(1, 4))
+    row = st.sampled_from(KINDS).flatmap(lambda kind: st.lists(kind, min_size=n, max_size=n))
+    costs = draw(st.lists(row, min_size=1, max_size=3))
+    costs += costs[: draw(st.integers(0, 1))]
+    lower = draw(st.lists(st.integers(-2, 1), min_size=n, max_size=n))
+    upper = [low + draw(st.integers(0, 2)) for low in lower]
+    box = list(itertools.product(*map(range, lower, [high + 1 for high in upper])))
+    A, A_eq = draw(st.lists(row, max_size=2)), draw(st.lists(row, max_size=1))
+    b = [
+        dot(a, draw(st.sampled_from(box))) + draw(st.sampled_from([0, Fraction(1, 2), -1]))
+        for a in A
+    ]
+    b_eq = [dot(a, draw(st.sampled_from(box))) for a in A_eq]
+    feasible = [
+        x
+        for x in box
+        if all(dot(a, x) <= side for a, side in zip(A, b, strict=True))
+        and [dot(a, x) for a in A_eq] == b_eq
+    ]
+    each = {"min_size": len(costs), "max_size": len(costs)}
+    return feasible, {
+        **{"objectives": costs, "A": A, "b": b, "A_eq": A_eq, "b_eq": b_eq},
+        **{"lower": lower, "upper": upper},
+        "sense": draw(st.lists(st.sampled_from(["min", "max"]), **each)),
+        "constants": draw(st.lists(st.sampled_from([0, Fraction(1, 7), -(10**30)]), **each)),
+    }
+
+
+def assert_solves(feasible, arguments, **options):
+    def outcome(x):
+        pairs = zip(arguments["objectives"], arguments["constants"], strict=True)
+        return tuple(dot(row, x) + constant for row, constant in pairs)
+
+    front = nondominated_set(Problem(**arguments), **options)
+    assert front.points == pareto_filter(map(outcome, feasible), arguments["sense"])
+    assert front.status == ("complete" if feasible else "infeasible")
+    assert set(front.solutions) <= set(feasible)
+    assert list(map(outcome, front.solutions)) == front.points
+    return front
+
+
+@settings(max_examples=150)
+@given(programs(), st.sampled_from([{"strategy": "paper"}, {"workers": 1}, {"workers": 3}]))
+def test_fronts_equal_enumeration(program, options):
+    assert_solves(*program, **options)
+
+
+@given(programs())
+def test_bounds_given_as_rows_are_derived_and_not_assumed(program):
+    feasible, arguments = program
+    n = len(arguments["lower"])
+    units = [[sign * (i == j) for j in range(n)] for sign in (1, -1) for i in range(n)]
+    arguments["A"] = arguments["A"] + units
+    arguments["b"] = arguments["b"] + arguments["upper"] + [-x for x in arguments["lower"]]
+    front = assert_solves(feasible, arguments | {"lower": -INF, "upper": INF})
+    assert not front.assumed_bounds or not feasible
+
+
+@given(st.data())
+def test_covering_problems_need_no_box(data):
+    rows = st.lists(st.lists(st.integers(0, 3), min_size=3, max_size=3), min_size=2, max_size=2)
+    costs, covers = data.draw(rows), data.draw(rows)
+    box = itertools.product(range(6), repeat=3)
+    feasible = [x for x in box if all(dot(row, x) >= 5 for row in covers)]
+    front = nondominated_set(Problem(costs, [[-c for c in row] for row in covers], -5))
+    assert front.points == pareto_filter([dot(row, x) for row in costs] for x in feasible)
+    assert not front.assumed_bounds
+
+
+def test_an_assumed_box_is_reported(caplog):
+    rows = [[1, -1], [-1, 1]]
+    front = nondominated_set(Problem(rows, rows, [1, 1], lower=-INF, variables="x y".split()))
+    assert front.points == [(-1, 1), (0, 0), (1, -1)]
+    assert front.assumed_bounds == (("x", -(10**6), 10**6), ("y", -(10**6), 10**6))
+    assert "assumed" in caplog.text and "assuming bounds" in repr(front)
+
+
+@pytest.mark.parametrize("strategy", ["pruned", "paper"])
+@pytest.mark.parametrize(
+    "problem",
+    [
+        Problem([[1]], sense="max"),
+        Problem([[1], [1]], sense=["min", "max"]),
+        Problem([[1, 0], [0, 1]], A_eq=[[7, 3]], b_eq=[1], lower=-INF),
+        Problem([[1, 0], [0, -1]], [[-1, 1]], [0]),
+    ],
+)
+def test_unbounded_problems_are_reported(problem, strategy):
+    with pytest.raises(UnboundedError, match="unbounded: the objective 'f"):
+        nondominated_set(problem, strategy)
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        Problem([[1]], lower=0.2, upper=0.8),
+        Problem([[1, 1]], A_eq=[[2, -2]], b_eq=[1], sense="max"),
+        Problem([[0, 0, -1]], A_eq=[[3, 5, 0]], b_eq=[7]),
+        Problem([[1]], [[0]], [-1]),
+    ],
+)
+def test_infeasible_problems_are_reported_even_with_an_improving_ray(problem):
+    front = nondominated_set(problem)
+    assert (front.status, front.complete, len(front)) == ("infeasible", True, 0)
+
+
+def test_a_problem_without_variables_has_its_constants():
+    assert nondominated_set(Problem([[], []], constants=[1, 2])).points == [(1, 2)]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"objectives": [[10**19, 1]]},
+        {"objectives": [[1, 1]], "A": [[1, Fraction(1, 10**30)]], "b": [1]},
+        {"objectives": [[1, 1]], "upper": 10**400},
+    ],
+)
+def test_numbers_beyond_the_solver_are_refused(arguments):
+    with pytest.raises(LimitError, match="beyond the range of CP-SAT"):
+        nondominated_set(Problem(**{"upper": 1, **arguments}))
+
+
+def test_a_common_factor_of_any_size_is_no_obstacle():
+    unit = 10**5000
+    front = nondominated_set(Problem([[unit, 2 * unit], [-1, -3]], upper=1))
+    assert front.points == [(0, 0), (unit, -1), (2 * unit, -3), (3 * unit, -4)]
+
+
+def test_a_continuous_variable_needs_eps():
+    with pytest.raises(InputError, match=r"'x2' is continuous.*infinite.*eps="):
+        nondominated_set(Problem([[1, 1]], integer=[True, False]))
+
+
+def test_the_two_settings_take_turns_when_a_budget_runs_out(monkeypatch):
+    monkeypatch.setattr(cpsat, "_FIRST_BUDGET", 1e-6)
+    problem, truth = knapsack(9, 2)
+    assert nondominated_set(problem).points == truth
+
+
+@pytest.mark.parametrize(
+    ("status", "solution", "message"),
+    [
+        (cp_model_helper.UNKNOWN, [], "gave up"),
+        (cp_model_helper.FEASIBLE, [0, 0, 0, 0], "gave up"),
+        (cp_model_helper.OPTIMAL, [1, 1, 1, 1], "violates the constraint 'A, row 1'"),
+    ],
+)
+def test_a_failing_or_wrong_solver_is_not_believed(monkeypatch, status, solution, message):
+    class Solver(cp_model_helper.SolveWrapper):
+        def solve(self, model):
+            response = cp_model_helper.CpSolverResponse()
+            response.status = status
+            response.solution.extend(solution)
+            return response
+
+    monkeypatch.setattr(cp_model_helper, "SolveWrapper", Solver)
+    with pytest.raises(SolverError, match=message):
+        nondominated_set(example_24())
+
+
+def test_a_cp_sat_model_is_solved_and_left_unchanged():
+    model = cp_model.CpModel()
+    x, y, z = (model.new_int_var(1, 4, name) for name in "xyz")
+    product, small = model.new_int_var(0, 16, ""), model.new_bool_var("small")
+    model.add_all_different(x, y, z)
+    model.add_multiplication_equality(product, [x, y])
+    model.add(z <= 2).only_enforce_if(small)
+    model.maximize(x)
+    model.add_hint(x, 1)
+    before, senses = str(model.proto), ["max", "min", "min", "min"]
+    problem = Problem.from_cp_sat(model, [product + z, 0.5 * x + y, ~small, 7], sense=senses)
+    outcomes = [
+        (a * b + c, Fraction(a, 2) + b, int(c > 2), 7)
+        for a, b, c in itertools.permutations(range(1, 5), 3)
+    ]
+    front = nondominated_set(problem)
+    assert front.points == pareto_filter(outcomes, senses)
+    assert all(s[product.index] == s[x.index] * s[y.index] for s in front.solutions)
+    assert str(model.proto) == before
+    assert problem.is_feasible([1, 2, 3, 2, 0]) and not problem.is_feasible([1, 2, 2, 2, 0])
+
+
+def test_bad_cp_sat_input_is_refused():
+    model, other = cp_model.CpModel(), cp_model.CpModel()
+    x, stranger = model.new_bool_var("x"), other.new_bool_var("x")
+    for objectives, message in [
+        ([stranger], "another model"),
+        (x, "list"),
+        ([x >= 1], "objective 1"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            Problem.from_cp_sat(model, objectives)
+    with pytest.raises(InputError, match="from_cp_sat"):
+        nondominated_set(model)
+
+
+@needs_shared_data
+@pytest.mark.parametrize(
+    ("name", "most_calls"),
+    [
+        ("KP_p-3_n-10_ins-1.lp", 15),
+        ("KP_p-4_n-10_ins-1.lp", 40),
+        ("AP_p-3_n-10_ins-1.lp", 2 * 161),
+        ("2kp50.lp", 36),
+        ("4kp50.lp", 160),
+        ("2KP50-11.mof.json", 44),
+    ],
+)
+def test_published_fronts(name, most_calls):
+    lines = (DATA / "models" / f"{name.split('.')[0]}.front").read_text().splitlines()
+    front = nondominated_set(read_problem(DATA / "models" / name), workers=1)
+    assert front.points == sorted(tuple(map(int, line.split())) for line in lines)
+    assert front.oracle_calls <= most_calls
