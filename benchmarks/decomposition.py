@@ -78,7 +78,8 @@ def compare(name, path, repeat):
     runs = [best_of(repeat, *call) for call in [(count, path, 1), (store, path), (count, path, 2)]]
     (one, _), (stored, _), (two, _) = runs
     agree = all(answer == expected for _, answer in runs)
-    shape = "{} x {}".format(len(rows := tm.read_ideal(path).exponents), rows.width)
+    rows = tm.read_ideal(path).exponents
+    shape = f"{len(rows)} x {rows.width}"
     print(
         f"{name:18}{shape:>13}{expected:11,}{peer:8.3f}{one:8.3f}{peer / one:7.1f}"
         f"{stored:8.3f}{peer / stored:7.1f}{one / two:8.2f}{'' if agree else '  DIFFERENT'}",

@@ -190,7 +190,7 @@ def _node(staircase: Any, j: Any, v: Any, low: Any, high: Any, store: Any) -> An
 
 
 @inlined
-def _mix(a: int, b: int) -> int:
+def _mix(a: Any, b: Any) -> Any:
     """A hash of two numbers; the product wraps round on purpose."""
     pair = np.uint64(a) << np.uint64(32) | np.uint64(b)
     return np.int64(pair * np.uint64(0x9E3779B97F4A7C15) >> np.uint64(33))

@@ -17,8 +17,8 @@ def sort_rows(table: Any) -> None:
     """Sort the rows of a contiguous array of non-negative integers, by a radix sort on bytes."""
     if not table.size:
         return
-    digits = np.arange(table.shape[1] * table.itemsize).reshape(-1, table.itemsize)
-    digits = (digits[:, ::-1] if sys.byteorder == "little" else digits).flatten()
+    places = np.arange(table.shape[1] * table.itemsize).reshape(-1, table.itemsize)
+    digits = (places[:, ::-1] if sys.byteorder == "little" else places).flatten()
     # Pending ranges are disjoint and hold two rows or more; a pass adds at most 256 of them.
     pending = np.empty((min(len(table), 256 * len(digits)) + 1, 3), np.int64)
     arguments = (table.view(np.uint8), digits, pending, np.empty((2, 256), np.int64))
