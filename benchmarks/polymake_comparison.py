@@ -91,7 +91,7 @@ CASES = {
 }
 LONG_CASES = {
     "dual-40x5": lambda: points(40, 5),
-    "cone-20x8": lambda: system(20, 8),
+    "cone-12x8": lambda: system(12, 8),
 }
 
 

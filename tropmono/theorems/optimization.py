@@ -48,8 +48,10 @@ def theorem_22(trial: Trial) -> None:
     front = nondominated(outcomes)
     part = trial.thinned(front, "nondominated points", trial.size_test(3 * SMALL))
     source: Any = Rows(outcomes if part == front else part, trial.d)
-    if trial.subject.problem is not None and part == front and outcomes == trial.subject.points:
-        source = trial.subject.problem
+    subject = trial.subject
+    is_whole = part == front and outcomes == subject.points and subject.has_whole_front
+    if subject.problem is not None and is_whole:
+        source = subject.problem
     answers, empty = [], []
     for step in pareto.steps(source):
         if step.answer is None:

@@ -4,6 +4,7 @@ Examples shrink towards few generators, a low dimension and entries near 0. A ``
 number, or a pair of the least and the greatest.
 """
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -99,16 +100,26 @@ def _tables(
     high = as_integer(dimension[1] if is_pair else dimension, "the greatest dimension", low)
     least = as_integer(least, "min_generators", 0)
     most = as_integer(most, "max_generators", least)
-    # Rows are drawn at full length and then cut, so that they survive as the dimension shrinks.
     length = high + extra
     row = st.lists(entries.map(as_value), min_size=length, max_size=length)
-    rows = st.lists(row, min_size=least, max_size=most)
-    return st.builds(_table, st.integers(low + extra, length), rows, st.booleans())
+    columns = st.builds(_columns, st.lists(row, min_size=least, max_size=most), st.booleans())
+    # Rows are drawn at full length, and a column with the weight 0 is left out if it can be.
+    # So shrinking drops any one column without a change to the others.
+    weights = st.lists(st.integers(0, 15), min_size=length, max_size=length)
+    # The greater of two draws, since little happens in the lowest dimensions.
+    widths = st.builds(max, *[st.integers(low + extra, length)] * 2)
+    return st.builds(_table, columns, st.just(low + extra), widths, weights)
 
 
-def _table(width: int, rows: list[list[Value]], opposed: bool) -> Rows[Any]:
-    columns = [[row[j] for row in rows] for j in range(width)]
-    if opposed and width > 1:
+def _columns(rows: list[list[Value]], opposed: bool) -> list[Sequence[Value]]:
+    columns: list[Sequence[Value]] = list(zip(*rows, strict=True))
+    if opposed and len(columns) > 1:
         # Few random rows are extremal, but most are once two columns run against each other.
         columns[:2] = sorted(columns[0]), sorted(columns[1], reverse=True)
-    return Rows(zip(*columns, strict=True), width)
+    return columns
+
+
+def _table(columns: list[Sequence[Value]], least: int, most: int, weights: list[int]) -> Rows[Any]:
+    dropped = [j for j in range(most) if not weights[j]][: most - least]
+    kept = [column for j, column in enumerate(columns[:most]) if j not in dropped]
+    return Rows(zip(*kept, strict=True), most - len(dropped))

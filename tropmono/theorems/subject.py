@@ -1,8 +1,8 @@
 """A user's cone, ideal or problem, in the form that each statement of the paper is about."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import product
+from itertools import chain, islice, product
 from math import ceil, floor, prod
 from typing import Any
 
@@ -15,8 +15,10 @@ from tropmono.tropical.matrix import as_tropical_rows
 from tropmono.tropical.semiring import MAX
 from tropmono.tropical.values import Point, is_finite
 
-# The most values of all variables together that are tried, to list a problem's outcomes.
-_MOST_SOLUTIONS = 1 << 15
+# The most solutions that are tested for feasibility; for a CP-SAT model each test is a solve.
+_MOST_SOLUTIONS, _MOST_CP_SAT_SOLUTIONS = 1 << 15, 1 << 9
+# The most nondominated points that are asked of the solver.
+_MOST_POINTS = 1000
 
 
 class Subject:
@@ -72,7 +74,17 @@ class Subject:
         variables = self.problem.variables
         if not all(v.integer and is_finite(v.lower) and is_finite(v.upper) for v in variables):
             return False
-        return prod(floor(v.upper) - ceil(v.lower) + 1 for v in variables) <= _MOST_SOLUTIONS
+        box = prod(floor(v.upper) - ceil(v.lower) + 1 for v in variables)
+        return box <= _most_solutions(self.problem)
+
+    @property
+    def has_whole_front(self) -> bool:
+        """Whether every nondominated outcome is among the ``points``."""
+        return self.is_listed or self._front.complete
+
+    @cached_property
+    def _front(self) -> Front:
+        return nondominated_set(self.problem, workers=1, max_points=_MOST_POINTS)
 
     @cached_property
     def points(self) -> list[Point]:
@@ -81,15 +93,21 @@ class Subject:
         assert problem is not None
         if self.is_listed:
             ranges = [range(ceil(v.lower), floor(v.upper) + 1) for v in problem.variables]
-            solutions: Any = product(*ranges)
+            solutions: Iterable[Point] = product(*ranges)
         else:
-            solutions = _with_neighbours(nondominated_set(problem).solutions)
+            if self._front.status == "interrupted":
+                raise KeyboardInterrupt
+            found = self._front.solutions
+            solutions = chain(found, islice(_neighbours(found), _most_solutions(problem) // 8))
         outcomes = {problem.evaluate(x) for x in solutions if problem.is_feasible(x)}
         return sorted(mirrored(z, problem.senses) for z in outcomes)
 
 
-def _with_neighbours(solutions: tuple[Point, ...]) -> Iterator[Point]:
-    yield from solutions
-    for x in solutions[: _MOST_SOLUTIONS // (16 * len(solutions[0]) + 1)] if solutions else ():
+def _most_solutions(problem: Problem) -> int:
+    return _MOST_SOLUTIONS if problem._cp_sat is None else _MOST_CP_SAT_SOLUTIONS
+
+
+def _neighbours(solutions: Iterable[Point]) -> Iterator[Point]:
+    for x in solutions:
         for j, step in product(range(len(x)), (-1, 1)):
             yield (*x[:j], x[j] + step, *x[j + 1 :])

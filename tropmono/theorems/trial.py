@@ -24,6 +24,7 @@ SMALL: Final = 100
 PYTHON: Final = 1000
 
 _WORK = 10**9
+_MOST_ENTRIES = 2_000_000
 _LEAST_CELLS = 50
 _RANDOM_APICES = 50
 
@@ -91,7 +92,7 @@ class Trial:
 
     def size_test(self, size: int) -> Callable[[list[Point]], bool]:
         """Whether some points, and their apices too, number at most ``size``."""
-        most = self.allowance(size)
+        most = self.allowance(min(size, _MOST_ENTRIES // self.d))
         return lambda points: len(points) <= most and has_few_apices(self.cone_of(points), most)
 
     def cone_of(self, points: Sequence[Point]) -> MonomialCone:
