@@ -38,6 +38,7 @@ def _parser() -> argparse.ArgumentParser:
     add("-d", type=int, nargs="+", default=range(4, 9), help="dimensions (default: 4-8)")
     add("--seed", type=int, default=0, help="seed of the annealing (default: 0)")
     add("--seconds", default=5, help="annealing for each open case (default: 5)")
+    add("--steps", type=int, help="a limit on its steps as well (default: none)")
     add("--prove", default=0, metavar="SECONDS", help="exact search for each (default: none)")
     add("--workers", type=int, help="workers to run (default: all cores)")
     return parser
@@ -49,7 +50,9 @@ def _regenerate(options: argparse.Namespace) -> None:
     for d, n in product(options.d, options.n):
         record = old = table.get((as_integer(n, "n", 1), d))
         if record is None or not record.proof:
-            cone = most_apices(n, d, options.seed, options.seconds, workers=workers)
+            cone = most_apices(
+                n, d, options.seed, options.seconds, steps=options.steps, workers=workers
+            )
             found = Record._of(cone, cone.count_apices())
             record = found if record is None or found.apices > record.apices else record
         if proving and not record.proof:

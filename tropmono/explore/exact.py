@@ -23,9 +23,7 @@ _MOST_CONDITIONS = 300_000
 _OPENING_STEPS_PER_ENTRY = 3000
 
 
-def exact_maximum(
-    n: int, d: int, *, seconds: float | None = 60, workers: int | None = None
-) -> Record:
+def exact_maximum(n: int, d: int, *, seconds: float | None = 60, workers: int | None = 1) -> Record:
     """The most apices of a cone with n generators in dimension d, with a proof if time allows.
 
     A short annealing finds a good cone. Unless that meets a bound, CP-SAT searches all orders of
@@ -118,7 +116,7 @@ def _small_faces(
             return formula.true
         return formula.any_of(exceeds(w, points, j) for j in range(d) if n + j not in face)
 
-    faces = {(): formula.true}
+    faces: dict[tuple[int, ...], Literal] = {(): formula.true}
     for size in range(1, d // 2 + 1):
         for face in combinations(range(n + d), size):
             deadline.check()

@@ -20,7 +20,7 @@ class Draft(NamedTuple):
 
     points: dict[int, Point]
     rays: dict[int, int]  # The vertex for each coordinate, if the graph has rays.
-    apices: frozenset[Point]
+    apices: dict[Point, frozenset[int]]  # With the vertices on each.
     far_facet: bool
 
 
@@ -33,6 +33,7 @@ class IncidenceFormula:
         self.d, self._facets, self._deadline = d, incidences.facets, deadline
         self._vertices, self._bottom = range(incidences.vertices), incidences.vertices
         self._formula = formula = Formula()
+        self._covered: set[tuple[frozenset[int], tuple[int, ...]]] = set()
 
         def choice(possible: bool) -> Literal:
             return formula.variable() if possible else formula.false
@@ -112,15 +113,29 @@ class IncidenceFormula:
     def rule_out(self, apex: Point, draft: Draft) -> None:
         """Exclude an apex that is no facet of the graph, and all that arise in the same way.
 
-        Take the maximum of some vertices, and make it infinite in some coordinates. In any cone,
-        either a vertex is strictly below that point (where -inf is below all), or the point is
-        below an apex, which then holds these vertices.
+        Its witnesses lie on no facet together. The fewer of them show that, the more is excluded.
+        """
+        infinite = tuple(j for j in range(self.d) if apex[j] == INF and j not in draft.rays)
+        witnesses = [draft.rays[j] for j in draft.rays if apex[j] == INF]
+        witnesses += [_witness(apex, j, draft.points) for j in range(self.d) if apex[j] != INF]
+        rivals = [on for a, on in draft.apices.items() if all(a[j] == INF for j in infinite)]
+        for start in range(len(witnesses) or 1):
+            fewest = frozenset(witnesses)
+            for w in witnesses[start:] + witnesses[:start]:
+                if not any(fewest - {w} <= facet for facet in rivals):
+                    fewest -= {w}
+            if (fewest, infinite) not in self._covered:
+                self._covered.add((fewest, infinite))
+                self._require_covered(fewest, infinite)
+
+    def _require_covered(self, spanning: frozenset[int], infinite: tuple[int, ...]) -> None:
+        """Take the maximum of some vertices, and make it infinite in some coordinates.
+
+        In any cone, either a vertex is strictly below that point (where -inf is below all), or
+        the point is below an apex, which then holds these vertices.
         """
         self._deadline.check()
         formula = self._formula
-        infinite = [j for j in range(self.d) if apex[j] == INF and j not in draft.rays]
-        spanning = {draft.rays[j] for j in draft.rays if apex[j] == INF}
-        spanning |= {_witness(apex, j, draft.points) for j in range(self.d) if apex[j] != INF}
         inside = [
             formula.all_of(
                 formula.any_of([~below[self._bottom][v], *(below[v][w] for w in spanning)])
@@ -146,14 +161,14 @@ class IncidenceFormula:
         columns = [
             _values(levels(below, solver), rays.get(j)) for j, below in enumerate(self._below)
         ]
-        apices = frozenset(
+        apices = {
             tuple(
                 INF if holds(is_open) else max(column[v] for v in facet)
                 for is_open, column in zip(open_, columns, strict=True)
-            )
+            ): facet
             for facet, far, open_ in zip(self._facets, self._far, self._open, strict=True)
             if not holds(far)
-        )
+        }
         generators = [v for v in self._vertices if v not in rays.values()]
         points = {v: tuple(column[v] for column in columns) for v in generators}
         return Draft(points, rays, apices, any(map(holds, self._far)))

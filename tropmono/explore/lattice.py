@@ -62,7 +62,8 @@ def facet_graph(cone: Any, *, far_facet: bool = False) -> Any:
         for ridge in faces.covered_by(facet):
             others = sharing.setdefault(ridge, [])
             members = frozenset(names[v] for v in _bits(ridge))
-            neighbours.add_edges_from(((facets[i], facets[k]) for i in others), ridge=members)
+            pairs = ((facets[i], facets[k]) for i in others if faces.facets[i] != facet)
+            neighbours.add_edges_from(pairs, ridge=members)
             others.append(k)
     if isinstance(cone, MonomialCone) and not far_facet:
         neighbours.remove_node(("far", 0))
@@ -89,7 +90,7 @@ class _Faces:
                 covered[face] = self.covered_by(face)
                 waiting += covered[face]
                 covers += len(covered[face])
-                if covers > _MOST_COVERS:
+                if covers > _MOST_COVERS or self._is_huge_simplex(face):
                     raise LimitError(
                         f"the lattice of these {len(self.facets):,} facets has more than "
                         f"{_MOST_COVERS:,} cover relations; facet_graph gives its top layers"
@@ -106,6 +107,10 @@ class _Faces:
         for _, of_one_size in groupby(parts, int.bit_count):
             largest += [part for part in of_one_size if all(part & ~other for other in largest)]
         return largest
+
+    def _is_huge_simplex(self, face: int) -> bool:
+        size = face.bit_count()
+        return size * 2**size > 2 * _MOST_COVERS and self._is_simplex(_bits(face))
 
     def _is_simplex(self, vertices: list[int]) -> bool:
         """Whether each vertex of a face is missing from some facet that holds all the others."""

@@ -103,6 +103,8 @@ def _obstruction(incidences: Incidences, d: int, rays: bool, far_facet: bool | N
         return f"there are fewer vertices than the {size_text(d)} rays"
     if rays and any(len(facet) < d for facet in incidences.facets):
         return f"a facet has fewer than {d} vertices"
+    if far_facet and all(len(facet) != d * rays for facet in incidences.facets):
+        return f"no facet has {d * rays} vertices, as the far one must"
     if d == 1 and n > 1:
         return "a cone of dimension 1 has at most one generator"
     bound, name = ceiling(n, d)

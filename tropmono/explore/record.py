@@ -58,4 +58,5 @@ class Record:
             if self.proof
             else f"best found; maximum unknown, at most {self.at_most:,}"
         )
-        return f"<n={self.n}, d={self.d}: {self.apices:,} apices, {verdict}>"
+        noun = "apex" if self.apices == 1 else "apices"
+        return f"<n={self.n}, d={self.d}: {self.apices:,} {noun}, {verdict}>"

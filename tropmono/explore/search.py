@@ -66,13 +66,13 @@ def most_apices(
             f"executor must be a concurrent.futures.Executor, such as client.get_executor() of "
             f"Dask, not {shown(executor)}"
         )
-    if d <= 3 or n <= 1:
-        return generic_cone(n, d, seed=seed)  # Here every generic cone reaches the bound.
     if step_work(n, d) > _MOST_STEP_WORK:
         raise LimitError(
             f"{size_text(n)} points in dimension {size_text(d)} can have "
             f"{size_text(polytope_bound(n, d))} apices, too many to search; take a smaller n or d"
         )
+    if d <= 3 or n <= 1:
+        return generic_cone(n, d, seed=seed)  # Here every generic cone reaches the bound.
     start = Configuration.near(growth_family(n, d))
     with ExitStack() as stack:
         if executor is None:

@@ -1,0 +1,62 @@
+"""Apices, types and isomorphism straight from their definitions, for small cases."""
+
+import random
+from itertools import permutations, product
+from math import inf
+
+import networkx as nx
+
+
+def apices_of(points, d):
+    """The maximal points of the grid with no generator strictly below them."""
+    grid = [sorted({p[j] for p in points} - {-inf} | {inf}) for j in range(d)]
+    free = {
+        places
+        for places in product(*(range(len(axis)) for axis in grid))
+        if not any(all(p[j] < grid[j][places[j]] for j in range(d)) for p in points)
+    }
+    return [
+        tuple(axis[i] for axis, i in zip(grid, places, strict=True))
+        for places in free
+        if not any((*places[:j], places[j] + 1, *places[j + 1 :]) in free for j in range(d))
+    ]
+
+
+def is_antichain(points):
+    return not any(all(map(lambda a, b: a <= b, p, q)) for p, q in permutations(points, 2))
+
+
+def facets_of(graph):
+    """The number of vertices, and each facet as the numbers of its vertices."""
+    vertices = [node for node, side in graph.nodes(data="bipartite") if side == 0]
+    facets = [node for node, side in graph.nodes(data="bipartite") if side == 1]
+    return len(vertices), [[vertices.index(v) for v in graph[facet]] for facet in facets]
+
+
+def normal_form(graph):
+    """The least list of facets over all numberings of the vertices."""
+    count, facets = facets_of(graph)
+    return count, min(
+        tuple(sorted(sum(1 << numbering[v] for v in facet) for facet in facets))
+        for numbering in permutations(range(count))
+    )
+
+
+def graph_of(vertices, facets):
+    graph = nx.Graph()
+    graph.add_nodes_from(range(vertices), bipartite=0)
+    for k, facet in enumerate(facets):
+        graph.add_node(f"f{k}", bipartite=1)
+        graph.add_edges_from((v, f"f{k}") for v in facet)
+    return graph
+
+
+def disguised(graph, seed=0):
+    """The same graph with shuffled, meaningless names, and no attribute but ``bipartite``."""
+    nodes = random.Random(seed).sample(list(graph), len(graph))
+    bare = nx.Graph()
+    bare.add_nodes_from(
+        (i, {"bipartite": graph.nodes[v]["bipartite"]}) for i, v in enumerate(nodes)
+    )
+    bare.add_edges_from((nodes.index(u), nodes.index(v)) for u, v in graph.edges)
+    return bare

@@ -1,0 +1,95 @@
+import json
+import pickle
+
+import numpy as np
+import pytest
+
+from tropmono import explore, upper_bound
+from tropmono.explore.__main__ import main
+from tropmono.explore.table import SHIPPED, read_table
+
+KNOWN = {
+    4: [8, 13, 19, 26, 34, 43, 53, 63, 74, 86, 98],
+    5: [11, 19, 29, 41, 55, 71, 89, 109, 131],
+    6: [15, 29, 49, 74, 106, 145, 190, 243],
+}
+
+
+def recount(points):
+    """Insert generic points one by one; an apex is the row of its witnesses, n + j for +inf."""
+    n, d = points.shape
+    vertices = np.vstack([points, np.diag([n + 1] * d)])
+    apices = np.array([range(n, n + d)])
+    for i, point in enumerate(points):
+        hit = (point < vertices[apices, range(d)]).all(axis=1)
+        parts = [apices[~hit]]
+        for j in range(d):
+            children = apices[hit]
+            children[:, j] = i
+            parts.append(children[(vertices[children, j] <= point[j]).all(axis=1)])
+        apices = np.vstack(parts)
+    return len(apices)
+
+
+def test_every_witness_recounts():
+    entries = json.loads(SHIPPED.read_text())["records"]
+    assert {(e["n"], e["d"]) for e in entries} >= {
+        (n, d) for n in range(1, 21) for d in range(4, 9)
+    }
+    for entry in entries:
+        points, record = np.array(entry["generators"]), explore.records()[entry["n"], entry["d"]]
+        assert (np.arange(1, record.n + 1) == np.sort(points, axis=0).T).all()
+        assert recount(points) == record.cone.count_apices() == record.apices
+        assert record.apices <= record.at_most <= upper_bound(sum(points.shape), record.d) - 1
+        assert entry["proof"] == record.proof
+
+
+def test_the_records_are_at_least_the_known_counts_and_grow():
+    table = explore.records()
+    for d, counts in KNOWN.items():
+        assert all(table[n, d].apices >= count for n, count in enumerate(counts, 2))
+    for (n, d), record in table.items():
+        assert all(table[key].apices < record.apices for key in {(n - 1, d), (n, d - 1)} & {*table})
+
+
+def test_the_table_prints_and_pickles():
+    table = explore.records()
+    assert "63*/64" in str(table) and "<td>63*/64</td>" in table._repr_html_()
+    assert pickle.loads(pickle.dumps(table)) == table
+
+
+def regenerate(path, *options):
+    return main([str(path), "--workers", "1", *options])
+
+
+def test_the_command_raises_proves_and_never_lowers(tmp_path):
+    path, case = tmp_path / "records.json", ["-n", "3", "-d", "8"]
+    assert regenerate(path, *case, "--seconds", "0") == 0
+    assert read_table(path)[3, 8].apices < 53
+    regenerate(path, *case, "--steps", "5000")
+    raised = path.read_bytes()
+    assert (read_table(path)[3, 8].apices, read_table(path)[3, 8].proof) == (53, None)
+    regenerate(path, *case, "--seconds", "0")
+    assert path.read_bytes() == raised
+    regenerate(path, *case, "--seconds", "0", "--prove", "3600")
+    regenerate(path, "-n", "4", "-d", "4")
+    assert [r.proof for r in read_table(path).values()] == ["exact search", "upper bound"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('"version":1', '"version":2', "version 1"),
+        ('"apices":19', '"apices":18', "has 19 apices"),
+        ('"apices":19', '"apices":"19"', "damaged"),
+        ('"n":4', '"n":5', "damaged"),
+        ('"generators"', '"points"', "'generators' is missing"),
+        ("\n]}", "", "line 3"),
+    ],
+)
+def test_a_damaged_table_is_refused_and_left_alone(tmp_path, capsys, old, new, cause):
+    path = tmp_path / "records.json"
+    regenerate(path, "-n", "4", "-d", "4")
+    path.write_text(damaged := path.read_text().replace(old, new))
+    assert regenerate(path, "-n", "5", "-d", "4") == 2
+    assert cause in capsys.readouterr().err and path.read_text() == damaged

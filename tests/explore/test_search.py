@@ -1,0 +1,121 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+from tests.explore.definitions import apices_of
+from tropmono import InputError, LimitError, MonomialCone, explore, upper_bound
+from tropmono.explore import annealing
+from tropmono.kernel.anneal import PLACES, anneal
+
+
+@pytest.mark.parametrize(("n", "d"), [(2, 4), (7, 3), (9, 5), (6, 8), (61, 4), (62, 4), (130, 3)])
+@pytest.mark.parametrize("odds", [0, 1 << PLACES - 1, 1 << PLACES])
+def test_the_running_count_equals_a_recount(n, d, odds):
+    start = annealing.Configuration.near(explore.generic_cone(n, d))
+    draws = np.random.default_rng(n).integers(0, 1 << 62, (300, 2))
+    last, count, best, most = anneal(start.orders, start.apices, 10**9, draws, np.full(300, odds))
+    for orders, claimed in (last, count), (best, most):
+        cone = annealing.Configuration(orders, claimed).cone()
+        assert (len(cone.generators), cone.count_apices()) == (n, claimed)
+    assert most >= max(count, start.apices) and (odds or count == most)
+
+
+@pytest.mark.parametrize(("n", "d"), [(1, 1), (1, 9), (6, 2), (40, 3), (5, 4), (8, 4), (7, 5)])
+def test_the_search_ends_at_the_upper_bound(n, d):
+    cone = explore.most_apices(n, d, seconds=3600)
+    assert (len(cone.generators), cone.count_apices()) == (n, upper_bound(n + d, d) - 1)
+
+
+def test_the_search_ends_at_the_clique_bound():
+    assert len(apices_of(explore.most_apices(9, 4, seconds=3600).generators, 4)) == 63
+
+
+def test_no_generator():
+    assert explore.most_apices(0, 5) == MonomialCone([], dimension=5)
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2])
+@pytest.mark.parametrize(("n", "d", "target"), [(12, 4, 98), (10, 5, 131), (9, 6, 243)])
+def test_known_counts_are_reached(n, d, target, seed):
+    cone = explore.most_apices(n, d, seed, None, steps=2_000_000, target=target)
+    assert cone.count_apices() >= target
+
+
+@pytest.mark.parametrize("limit", [{"steps": 30_000}, {"target": 243}])
+def test_the_result_depends_on_the_seed_alone(limit, monkeypatch):
+    alone = explore.most_apices(9, 6, 5, None, workers=1, **limit)
+    assert explore.most_apices(9, 6, 6, None, workers=1, **limit) != alone
+    assert explore.most_apices(9, 6, 5, None, workers=5, **limit) == alone
+    monkeypatch.setattr(annealing, "_LONGEST_LEG", 333)
+    assert explore.most_apices(9, 6, 5, None, workers=3, **limit) == alone
+
+
+def test_the_work_limit_is_kept():
+    class Counting(ThreadPoolExecutor):
+        steps = 0
+
+        def submit(self, function, run):
+            future = super().submit(function, run)
+            self.steps += future.result().done - run.done
+            return future
+
+    with Counting(1) as executor:
+        explore.most_apices(9, 6, seconds=None, steps=12_345, executor=executor)
+    assert executor.steps == 12_345
+
+
+@pytest.mark.parametrize("limit", [{"seconds": 0}, {"seconds": 0.05}, {"steps": 0}])
+def test_a_search_that_is_cut_short_returns_a_cone(limit):
+    cone = explore.most_apices(30, 6, **limit)
+    assert len(cone.generators) == 30
+    assert cone.count_apices() >= explore.growth_family(30, 6).count_apices()
+
+
+def test_a_dask_cluster_that_loses_a_worker_finds_the_same_cone():
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    with (
+        distributed.LocalCluster(
+            n_workers=2, processes=False, protocol="tcp://", **options
+        ) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        executor = client.get_executor()
+        submit, legs = executor.submit, []
+
+        def submit_and_lose_a_worker(*arguments):
+            legs.append(submit(*arguments))
+            if len(legs) == 3:
+                client.sync(cluster.workers[0].close)
+            return legs[-1]
+
+        executor.submit = submit_and_lose_a_worker
+        cone = explore.most_apices(8, 6, seconds=None, steps=20_000, workers=4, executor=executor)
+    assert len(legs) > 3 and cone == explore.most_apices(8, 6, seconds=None, steps=20_000)
+
+
+@pytest.mark.parametrize(
+    ("n", "d", "size"),
+    [(10**5, 4, "5,000,250,001 apices"), (1000, 20, "about 2.9e"), (10**9, 10**9, r"over 10\^99")],
+)
+def test_a_huge_search_is_refused_with_its_size(n, d, size):
+    with pytest.raises(LimitError, match=size):
+        explore.most_apices(n, d)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"seconds": None}, "may never"),
+        ({"seconds": -1}, "seconds"),
+        ({"seconds": float("nan")}, "seconds"),
+        ({"seed": -1}, "seed"),
+        ({"steps": 2.5}, "steps"),
+        ({"workers": 0}, "workers"),
+        ({"executor": "tcp://somewhere"}, "get_executor"),
+    ],
+)
+def test_bad_options(options, cause):
+    with pytest.raises(InputError, match=cause):
+        explore.most_apices(6, 6, **options)
