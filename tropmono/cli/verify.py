@@ -5,15 +5,16 @@ import re
 import textwrap
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tropmono.cli.inputs import add_input_options, add_kind_options, ideal_or_cone
 from tropmono.cli.options import CHECK_FAILED, DONE, positive_integer
 from tropmono.errors import InputError
 from tropmono.formats import read_problem
-from tropmono.theorems import Report, Reports, check_all
-from tropmono.theorems.checks import ASYMPTOTIC, NUMBERS, as_number, numbers_for
-from tropmono.theorems.examples import paper_examples, random_examples
+
+# The checks are imported when they run, so that the other commands start without them.
+if TYPE_CHECKING:
+    from tropmono.theorems import Report, Reports
 
 _MODEL = re.compile(r"\.(?:lp|mps|mop|mof\.json)(?:\.gz)?\Z", re.IGNORECASE)
 _NUMBERS = re.compile(r"\d{1,9}(?: *[, ] *\d{1,9})*", re.ASCII)
@@ -61,6 +62,8 @@ def _numbers(text: str) -> list[int]:
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    from tropmono.theorems import Reports, check_all
+
     everything: list[Report] = []
     for title, example, numbers in _examples(arguments):
         if not numbers:
@@ -88,6 +91,12 @@ def _run(arguments: argparse.Namespace) -> int:
 
 def _examples(arguments: argparse.Namespace) -> Iterator[tuple[str, Any, list[int]]]:
     """Each example with its title and the statements to check on it."""
+    from tropmono.theorems.checks import ASYMPTOTIC, NUMBERS, as_number, numbers_for
+    from tropmono.theorems.examples import paper_examples, random_examples
+
+    def decidable(example: Any) -> list[int]:
+        return [n for n in numbers_for(example) if n in wanted and n not in ASYMPTOTIC]
+
     wanted = list(map(as_number, arguments.only or NUMBERS))
     if arguments.input is not None:
         if _MODEL.search(arguments.input):
@@ -101,17 +110,13 @@ def _examples(arguments: argparse.Namespace) -> Iterator[tuple[str, Any, list[in
             raise InputError("the options that say how to read INPUT need an INPUT")
     if arguments.random is None:
         for title, example, numbers in paper_examples():
-            yield title, example, [n for n in numbers or _decidable(example) if n in wanted]
+            yield title, example, [n for n in numbers or decidable(example) if n in wanted]
         return
     for place, example in enumerate(islice(random_examples(arguments.seed), arguments.random), 1):
-        yield f"{place}: {example!r}", example, [n for n in _decidable(example) if n in wanted]
+        yield f"{place}: {example!r}", example, decidable(example)
 
 
-def _decidable(example: Any) -> list[int]:
-    return [number for number in numbers_for(example) if number not in ASYMPTOTIC]
-
-
-def _text(reports: Reports, verbose: bool) -> str:
+def _text(reports: "Reports", verbose: bool) -> str:
     """A line for each report, and then in full those that have more to say than a verdict."""
     if verbose:
         return "\n\n".join(map(str, reports))

@@ -47,10 +47,7 @@ def monomial_cones(
     entries: st.SearchStrategy[Any] | None = None,
 ) -> st.SearchStrategy[MonomialCone]:
     """Monomial cones whose generators are made of ``entries``, by default ``numbers(semiring)``."""
-    semiring = as_semiring(semiring)
-    tables = _tables(dimension, 0, min_generators, max_generators, _entries(entries, semiring))
-    cones = tables.map(lambda rows: MonomialCone(rows, semiring))
-    return cones.filter(lambda cone: len(cone.generators) >= min_generators)
+    return _cones(MonomialCone, dimension, min_generators, max_generators, semiring, entries)
 
 
 def tropical_cones(
@@ -62,10 +59,7 @@ def tropical_cones(
     entries: st.SearchStrategy[Any] | None = None,
 ) -> st.SearchStrategy[TropicalCone]:
     """General cones whose generators are made of ``entries``, by default ``numbers(semiring)``."""
-    semiring = as_semiring(semiring)
-    tables = _tables(dimension, 1, min_generators, max_generators, _entries(entries, semiring))
-    cones = tables.map(lambda rows: TropicalCone(rows, semiring))
-    return cones.filter(lambda cone: len(cone.generators) >= min_generators)
+    return _cones(TropicalCone, dimension, min_generators, max_generators, semiring, entries)
 
 
 def ideals(
@@ -85,10 +79,16 @@ def ideals(
     return drawn.filter(lambda ideal: len(ideal.exponents) >= min_generators)
 
 
-def _entries(entries: Any, semiring: Semiring) -> st.SearchStrategy[Any]:
+def _cones(
+    kind: Any, dimension: Any, least: int, most: int, semiring: Any, entries: Any
+) -> st.SearchStrategy[Any]:
+    semiring = as_semiring(semiring)
     if not isinstance(entries, st.SearchStrategy | None):
         raise InputError(f"entries must be a strategy such as numbers(), not {shown(entries)}")
-    return numbers(semiring) if entries is None else entries
+    entries = numbers(semiring) if entries is None else entries
+    tables = _tables(dimension, int(kind is TropicalCone), least, most, entries)
+    cones = tables.map(lambda rows: kind(rows, semiring))
+    return cones.filter(lambda cone: len(cone.generators) >= least)
 
 
 def _tables(
