@@ -116,6 +116,16 @@ def test_values_beyond_floats_are_spaced_evenly_and_labelled_exactly():
     assert ax.get_xlabel() == "x₁, not to scale" and "(10⁵⁰⁰, 1/3)" in artists.texts(ax)
 
 
+def test_long_ticks_stay_clear_of_the_solid():
+    ax = plot.cone(MonomialCone([(0, 900000, 0), (900000, 0, 900000)]), labels=False)
+    ax.figure.canvas.draw()
+    left = min(
+        path.get_extents(ax.transData).x0
+        for path in artists.artist(ax, "cut at infinity").get_paths()
+    )
+    assert all(label.get_window_extent().x1 < left for label in ax.get_zticklabels())
+
+
 def test_ranks():
     ax = plot.cone(MonomialCone([(0, 900), (1, 5), (700, 0)]), ranks=True)
     assert artists.points(ax, "generators") == [(0, 2), (1, 1), (2, 0)]

@@ -55,8 +55,10 @@ def _set_view(ax: Any, scene: Scene) -> None:
         axis.pane.set_edgecolor(GREY.shades[0])
         axis.line.set(color=GREY.strong, linewidth=0.7)
         axis.set_rotate_label(len(axis.get_label_text()) > 4)
-        axis.set_tick_params(pad=pad, color=GREY.strong)
-        axis.labelpad = 2 * pad + 2 * _longest_tick(axis) - 2
+        # Tick labels are centred, so long ones on the upright axis would reach behind the solid.
+        shift = 2.2 * max(0, _longest_tick(axis) - 2) if letter == "z" else 0
+        axis.set_tick_params(pad=pad + shift, color=GREY.strong)
+        axis.labelpad = 2 * pad + shift + 2 * _longest_tick(axis) - 2
 
 
 def _longest_tick(axis: Any) -> int:

@@ -38,7 +38,7 @@ FONT_SIZE = 9
 
 def marker_diameter(count: int) -> float:
     """The size of a marker in points, smaller the more of them there are."""
-    return max(1.2, min(7.0, 38 / max(count, 1) ** 0.45))
+    return max(0.4, min(7.0, 38 / max(count, 1) ** 0.45))
 
 
 def line_width(count: int) -> float:
