@@ -36,6 +36,7 @@ def test_comments_and_blank_lines_change_nothing(format):
     ("text", "names"),
     [
         ("S = ZZ/32003[a..c]\nJ = ideal(a^2*b, a*c^2)", "a b c"),
+        ("R = QQ[vars(51..53)]; ideal(Z^2*x0, Z*x1^2)", "Z x0 x1"),
         ("kk = GF(4)\nA = kk[x_1..x_3]\nideal {x_1^2*x_2, x_1*x_3^2}", "x_1 x_2 x_3"),
         (
             "QQ[x_(1,1)..x_(1,3)]; ideal(x_(1,1)^2*x_(1,2), x_(1,1)*x_(1,3)^2)",

@@ -89,6 +89,8 @@ def test_variables(text, variables, expected):
         ("⟨x²y, x\nz²⟩", None, "expected a comma"),
         ("x*y,\nx*w", "x,y", "line 2: 'w' is not a declared variable"),
         ("x*y, x2", "x,y", "'x2' is not a declared variable"),
+        ("x^2\ty^3", None, "expected a comma"),
+        ("x^2\ny^3\n3\n", None, "line 3: a monomial has no coefficient"),
         ("x + y", None, "no sum"),
         ("-x", None, "no sign"),
         ("2*x", None, "no coefficient"),

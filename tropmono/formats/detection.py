@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
-from tropmono.formats.cells import is_row
+from tropmono.formats.cells import is_number, is_row
 from tropmono.formats.scanner import COMMENT_LINE
 from tropmono.formats.systems import cocoa, macaulay2, monos
 
@@ -45,6 +45,7 @@ _PATTERNS = {
     name: re.compile(sign, re.IGNORECASE | re.DOTALL) for name, sign in _SIGNATURES.items()
 }
 _TWO_INTEGERS = re.compile(r"[0-9]++[ \t]++[0-9]++[ \t]*+(?:\#[^\n]*+)?(?:\n|\Z)")
+_SIGN = re.compile(r"[\^*]")
 _COMMENT = re.compile(COMMENT_LINE)
 
 
@@ -85,10 +86,13 @@ def detect(text: str, name: str = "") -> str:
     if hint == "4ti2" and head[0].isdigit():
         return hint
     lines = [line for line in head.split("\n") if line.strip() and not _COMMENT.match(line)]
-    if hint == "csv" and not re.search(r"[\^*]", lines[-1]):
+    if hint == "csv" and not _SIGN.search(lines[-1]):
         return hint
     if hint in _SIGNATURES and hint != "csv" and not re.search(r"[\^*,]", head):
         return hint  # What is left of a file that was cut off must not pass for a monomial.
     if len(head) == _HEAD and len(lines) == 1:  # A long header hides the rows below it.
         lines.append(text[text.find("\n", start) + 1 or len(text) :][:_HEAD].partition("\n")[0])
-    return "csv" if any(is_row(line, len(lines) > 1) for line in lines[:40]) else "text"
+    rows = [line for line in lines[:40] if is_row(line, len(lines) > 1) and not _SIGN.search(line)]
+    if any(map(_SIGN.search, lines)):  # Among monomials, a number on its own line is a mistake.
+        rows = [line for line in rows if not is_number(line.strip())]
+    return "csv" if rows else "text"

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
 from tropmono.formats import limits
 from tropmono.formats.detection import detect
@@ -66,10 +65,10 @@ def parse_generators(
 def only_ideal(found: Iterator[Generators]) -> tuple[tuple[str, ...], Rows[int]]:
     """The variables and the exponents, if exactly one ideal is found."""
     names, rows = next(found, Generators((), None))
-    if (second := next(found, None)) is not None:
+    if next(found, None) is not None:
         raise InputError(
-            f"there is more than one ideal, the second in the variables {shown(second.names)}; "
-            "keep one, or read them all with tropmono.formats.read_ideals"
+            "there is more than one ideal; keep one, or read all with formats.read_ideals (and "
+            "if this is a table of two columns, give the input format csv)"
         )
     if rows is None:
         raise InputError("there is a ring but no ideal; is the text cut off?")

@@ -125,7 +125,8 @@ def _say_what_was_assumed(vocabulary: Vocabulary, names: tuple[str, ...]) -> Non
                 break
     elif names:
         message = f"inferred the variables {listing(names, str, most=40, room=400)}"
-        if any(name[1:].isdigit() and name[0] in names for name in names):
+        letters = set() if vocabulary.whole else set(names)
+        if any(name[1:].isdigit() and name[0] in letters for name in names):
             note(f"{message}; if the digits are exponents, name the variables")
         elif any(len(powers) > 1 for powers in meanings.values()):
             note(message)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from string import ascii_letters
 
 from tropmono.errors import InputError
 from tropmono.formats.generators import Generators
@@ -59,10 +60,19 @@ def _take_ring(scanner: Scanner) -> Declared | None:
                 raise InputError(f"the ring option {option[1][:40]} is not supported")
             scanner.skip_brackets(",]")
         else:
-            names += take_names(scanner)
+            names += map(_from_vars, take_names(scanner))
     ring = Declared(checked(names))
     end_ring(scanner)
     return ring
+
+
+def _from_vars(name: str) -> str:
+    """Macaulay2 numbers its variables: ``vars(0..53)`` is a to z, A to Z, x0 and x1."""
+    match = re.fullmatch(r"vars\(([0-9]{1,9})\)", name)
+    if match is None:
+        return name
+    number = int(match[1])
+    return ascii_letters[number] if number < len(ascii_letters) else f"x{number - 52}"
 
 
 def _take_ideal(scanner: Scanner, ring: Declared | None) -> Generators | None:
