@@ -50,7 +50,7 @@ def maximal_power(width, degree):
 
 FAMILIES = {
     "graph20": lambda: edge_ideal(nx.gnp_random_graph(20, 0.3, seed=1)),
-    "graph45": lambda: edge_ideal(nx.gnp_random_graph(45, 0.2, seed=1)),
+    "graph35": lambda: edge_ideal(nx.gnp_random_graph(35, 0.2, seed=1)),
     "grid6x6": lambda: edge_ideal(nx.grid_2d_graph(6, 6)),
     "weighted14": lambda: weighted(edge_ideal(nx.gnp_random_graph(14, 0.3, seed=1)), 30),
     "degree40": lambda: of_degree(40, 12, 40),
@@ -60,13 +60,16 @@ FAMILIES = {
     "degree12": lambda: of_degree(400, 10, 12),
     "generic4": lambda: of_degree(600, 4, 10**8),
     "generic10": lambda: of_degree(22, 10, 10**4),
+    # Here the algorithm is idle, and all time goes into making terms.
+    "powers17": lambda: np.diag(np.random.default_rng(1).integers(1, 10**9, 17)),
+    "distinct10": lambda: np.random.default_rng(1).integers(1, 10**9, (24, 10)),
 }
 DEFAULT = [
     *FAMILIES,
     *["sqfreeV20G1000", "sqfreeV25G1000", "sqfreeV20G1000:multi"],
     *(
         f"{name}:multi"
-        for name in ("graph20", "power8^9", "permutations7", "generic4", "generic10")
+        for name in ("graph20", "power8^9", "permutations7", "generic10", "powers17")
     ),
 ]
 

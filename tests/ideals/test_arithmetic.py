@@ -86,7 +86,13 @@ def test_membership_of_polynomials():
     assert (x + y) ** 3 not in ideal and 1 not in ideal and 5 not in ideal and "x*y" not in ideal
     for bad in ("z", 1 / x, (1, 2, 3)):
         with pytest.raises(InputError):
-            ideal.__contains__(bad)
+            ideal.contains(bad)
+
+
+def test_a_monomial_in_any_form_is_an_operand():
+    ideal = MonomialIdeal([x**2 * y, y**3])
+    for monomial in (x * y, "x*y", (1, 1), [(1, 1)]):
+        assert ideal.colon(monomial) == MonomialIdeal([x, y**2])
 
 
 def test_other_variables_are_matched_by_name_and_announced(caplog):

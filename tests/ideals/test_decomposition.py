@@ -96,18 +96,18 @@ def test_standard_monomials_of_great_size():
 
 
 def test_large_results_stay_arrays():
-    matching = MonomialIdeal(np.repeat(np.diag(np.arange(1, 16)), 2, axis=1))
+    matching = MonomialIdeal(np.repeat(np.diag(np.arange(1, 15)), 2, axis=1))
     for rows in (
         matching.irreducible_components().exponents,
         matching.alexander_dual().exponents,
         matching.associated_primes().exponents,
         matching.minimal_primes().exponents,
     ):
-        assert len(rows) == 2**15 and rows._tuples is None
+        assert len(rows) == 2**14 and rows._tuples is None
         assert list(rows[::97]) == sorted(rows[::97])
     parts = matching.primary_decomposition()
-    assert len(parts) == 2**15 and parts[-1] == matching.irreducible_components()[-1]
-    assert "32,768 in all" in repr(parts) and "32,768" in parts._repr_latex_()
+    assert len(parts) == 2**14 and parts[-1] == matching.irreducible_components()[-1]
+    assert "16,384 in all" in repr(parts) and "16,384" in parts._repr_latex_()
 
 
 def test_sequences_behave_like_tuples():

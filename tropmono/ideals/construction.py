@@ -69,6 +69,13 @@ def as_terms(element: Any, variables: Variables) -> Rows[int]:
         raise InputError(str(error).replace("generator", "term", 1)) from None
 
 
+def listed(operand: Any) -> Any:
+    """An operand as generators: a bare row of exponents stands for one monomial."""
+    flat = isinstance(operand, tuple | list) or (isinstance(operand, np.ndarray) and operand.ndim)
+    bare = flat and len(operand) and all(isinstance(e, int | np.integer) for e in operand)
+    return [operand] if bare else operand
+
+
 def _is_constant(thing: Any) -> bool:
     return isinstance(thing, Integral) and thing in (0, 1)
 

@@ -25,6 +25,11 @@ def lcm(rows: Rows[int]) -> tuple[int, ...]:
     return tuple(level.item(top) for level, top in zip(levels, ranks.max(axis=0), strict=True))
 
 
+def fingerprint(rows: Rows[int]) -> tuple[int, ...]:
+    """A number for each variable that does not depend on the order of the rows or the others."""
+    return tuple(map(sum, zip(*rows, strict=True))) if 0 < len(rows) < 10_000 else lcm(rows)
+
+
 def compacted(rows: Rows[Any]) -> Rows[Any]:
     """The same rows with no unused level."""
     ranks, levels = rows._ranked()

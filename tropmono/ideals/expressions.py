@@ -7,9 +7,10 @@ arguments and then argument by argument.
 """
 
 import gc
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, cmp_to_key
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -112,12 +113,23 @@ def _sympy_order(atoms: Sequence[Any]) -> list[int]:
 
 
 def _powers(symbol: Any, exponents: list[int]) -> list[Any]:
-    from sympy import Expr, Integer, Pow
+    """The powers for exponents above 1, which are none of SymPy's singletons."""
+    from sympy import Basic, Integer, Pow
 
-    powers = [Expr.__new__(Pow, symbol, Integer(e)) for e in exponents]
-    for power in powers:
-        power.is_commutative = True
-    return powers
+    integers: list[Any] = list(map(Basic.__new__, repeat(Integer, len(exponents))))
+    for integer, exponent in zip(integers, exponents, strict=True):
+        integer.p = exponent
+    return _nodes(Pow, repeat(symbol), integers)
+
+
+def _nodes(kind: Any, *arguments: Iterable[Any]) -> list[Any]:
+    """Unevaluated commutative expressions, with one argument from each of the iterables."""
+    from sympy import Basic
+
+    nodes: list[Any] = list(map(Basic.__new__, repeat(kind), *arguments))
+    for node in nodes:
+        node.is_commutative = True
+    return nodes
 
 
 def _products(factors: NDArray[Any], table: NDArray[Any]) -> list[Any]:
@@ -133,6 +145,6 @@ def _products(factors: NDArray[Any], table: NDArray[Any]) -> list[Any]:
             for start in range(0, len(group), _TERMS_AT_ONCE):
                 block = group[start : start + _TERMS_AT_ONCE]
                 columns = [factors[column].tolist() for column in block.T]
-                terms += [Mul._from_args(args, True) for args in zip(*columns, strict=True)]
+                terms += _nodes(Mul, *columns) if size > 1 else columns[0]
                 progress.advance(len(block))
     return terms

@@ -18,8 +18,8 @@ from tropmono.ideals import (
     standard,
     symbolic,
 )
-from tropmono.ideals.construction import as_monomial, as_monomials, as_terms, declared
-from tropmono.ideals.exponents import lcm, rearranged
+from tropmono.ideals.construction import as_monomial, as_monomials, as_terms, declared, listed
+from tropmono.ideals.exponents import fingerprint, lcm, rearranged
 from tropmono.ideals.polarization import polarized
 from tropmono.ideals.sequences import IrreducibleIdeals, Monomials, PrimaryIdeals
 from tropmono.ideals.variables import Variables
@@ -80,7 +80,7 @@ class MonomialIdeal:
         ring = reduce(Variables.joined, rings)
         if any(len(own.names) < len(ring.names) for own in rings):
             note(f"the ideals have different variables; working in {listing(ring.names, str, 16)}")
-        return ring, [MonomialIdeal(ideal, ring)._exponents for ideal in (self, *others)]
+        return ring, [MonomialIdeal(listed(ideal), ring)._exponents for ideal in (self, *others)]
 
     def _combined(self, operation: Any, *others: Any) -> "MonomialIdeal":
         ring, operands = self._aligned(*others)
@@ -137,9 +137,11 @@ class MonomialIdeal:
 
     # Membership and arithmetic
 
-    def __contains__(self, element: Any) -> bool:
+    def contains(self, element: Any) -> bool:
         """Whether a monomial, or every term of a SymPy polynomial, lies in the ideal."""
         return bool(arithmetic.members(as_terms(element, self._ring), self._exponents).all())
+
+    __contains__ = contains
 
     def issubset(self, other: Any) -> bool:
         """Whether this ideal lies in ``other``; the same as ``self <= other``."""
@@ -385,9 +387,7 @@ class MonomialIdeal:
         return same_ring and self == MonomialIdeal(other, self._ring)
 
     def __hash__(self) -> int:
-        # The column sums do not depend on the order of the variables, as the order of rows does.
-        sums = map(sum, zip(*self._exponents, strict=True))
-        return hash(frozenset(zip(self.variables, sums, strict=False)))
+        return hash(frozenset(zip(self.variables, fingerprint(self._exponents), strict=True)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return MonomialIdeal._from_minimal, (self._exponents, self._ring)

@@ -61,14 +61,18 @@ def _first_inside(
     """The least power of the next variable that takes each monomial inside, or its ceiling."""
     if not len(generators):
         return ceilings
-    generators = generators[np.argsort(generators[:, -1])]
+    generators = np.asfortranarray(generators[np.argsort(generators[:, -1])])
     least = ceilings.copy()
     with Progress("listing standard monomials", "monomials", len(monomials)) as progress:
         for part in slices(len(monomials), len(generators)):
-            table = divisibility(monomials[part], generators[:, :-1])
-            first = np.minimum(generators[table.argmax(axis=1), -1], ceilings[part])
-            least[part] = np.where(table.any(axis=1), first, ceilings[part])
-            progress.advance(len(table))
+            block = monomials[part]
+            # Neighbours in the sorted list are alike, so few generators divide even their lcm.
+            near = generators[divisibility(block.max(axis=0)[None], generators[:, :-1])[0]]
+            if len(near):
+                table = divisibility(block, near[:, :-1])
+                first = np.minimum(near[table.argmax(axis=1), -1], ceilings[part])
+                least[part] = np.where(table.any(axis=1), first, ceilings[part])
+            progress.advance(len(block))
     return least
 
 
