@@ -11,6 +11,7 @@ takes a second.
 
 import argparse
 import ast
+import gc
 import itertools
 import json
 import resource
@@ -91,6 +92,7 @@ def counted(degrees):
 def compare(name, limit):
     """Print a line of the table, and tell whether the case passes."""
     ideal = MonomialIdeal(FAMILIES[name]())
+    gc.collect()
     start = time.process_time()
     numbers = ideal.betti_numbers(PRIME)
     ours = time.process_time() - start

@@ -40,15 +40,15 @@ class Limit:
     """A bound on the number of ``units`` in ``what``."""
 
     def __init__(self, limit: Any, what: str, units: str) -> None:
-        self._most = as_integer(limit, "limit", 1)
+        self.most = as_integer(limit, "limit", 1)
         self._what, self._units = what, units
 
     def check(self, size: int) -> None:
         """Refuse to go on if a lower bound on the size is past the limit."""
-        if size > self._most:
+        if size > self.most:
             raise LimitError(
                 f"{self._what} has at least {_size_text(size)} {self._units}, more than the "
-                f"limit of {_size_text(self._most)}; pass a larger limit= to go on"
+                f"limit of {_size_text(self.most)}; pass a larger limit= to go on"
             )
 
 

@@ -24,7 +24,8 @@ def hull_complex(ideal: MonomialIdeal, *, limit: int = MOST_CELLS) -> CellComple
     They are the same for all t > (d + 1)!, and form a free resolution that has all the symmetry
     of the ideal. For a generic ideal it is the Scarf complex. The hull is computed in exact
     integers, so the cost grows with the exponents, and those beyond some thousands are refused;
-    so are more than ``limit`` cells.
+    so are more than ``limit`` cells, or a polyhedron with over a tenth as many facets (10,000 at
+    least).
 
     >>> hull = hull_complex(MonomialIdeal([(1, 1, 0), (1, 0, 1), (0, 1, 1)]))
     >>> hull, hull.is_exact(), hull.is_minimal()
@@ -36,7 +37,10 @@ def hull_complex(ideal: MonomialIdeal, *, limit: int = MOST_CELLS) -> CellComple
         return CellComplex(ideal, "hull complex", simplicial_layers([(0,)] * count))
     points = _lifted(ideal)
     scarf_faces(ideal, bound)  # A subcomplex, which shows at little cost if the size is hopeless.
-    facets = Limit(limit, "the polyhedron of the hull complex", "facets")
+    # The time for a convex hull is quadratic in its facets, so they get a tighter limit.
+    facets = Limit(
+        max(bound.most, MOST_CELLS) // 10, "the polyhedron of the hull complex", "facets"
+    )
     faces = _BoundedFaces(*facet_incidences(points, facets))
     return CellComplex(ideal, "hull complex", faces.layers(bound))
 
