@@ -6,12 +6,15 @@
     python benchmarks/pareto.py 2kp50 2kp100 3kp40 --peer PYTHON
 
 PYTHON is an interpreter, 3.12 or later, with "pyaugmecon[highs]" installed. Each run has a process
-of its own. Times leave out the imports on both sides; ours include reading the file. "search" is
-the share of the CPU time spent outside the oracle, on the search region and the next question.
-The exit status is 1 if one of our fronts differs from the published one.
+of its own. Times leave out the imports on both sides; ours include reading the file. "region" is
+the share of the CPU time that keeps the search region up to date and picks the next question.
+"five" is a generated knapsack with thousands of points in five objectives and very quick solves,
+which makes that share large; its front is checked by enumeration.
+The exit status is 1 if one of our fronts differs from the known one.
 """
 
 import argparse
+import itertools
 import json
 import logging
 import multiprocessing
@@ -22,8 +25,13 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+import numpy as np
+
 from tropmono.formats import read_problem
-from tropmono.pareto import nondominated_set
+from tropmono.pareto import Problem, nondominated_set
+from tropmono.pareto.cpsat import CpSatOracle
+from tropmono.pareto.planner import Planner
+from tropmono.pareto.region import SearchRegion
 
 HERE = Path(__file__).resolve().parent
 MODELS = HERE.parents[1] / "shared" / "data" / "models"
@@ -41,34 +49,64 @@ LONG = [
     "TSP3-10-1",
     "4kp50",
     "KP_p-4_n-40_ins-1",
+    "five",
     "KP_p-3_n-100_ins-1",
     "AP_p-3_n-30_ins-1",
 ]
 PEER_NADIRS = {"2kp50": None, "2kp100": None, "3kp40": [1031, 1069]}
 
 
+def five_objectives():
+    """Profits, weights and capacity. An item's profits add up to its weight, so they conflict."""
+    generator = np.random.default_rng(5)
+    weights = generator.integers(300, 1000, 15)
+    profits = (generator.dirichlet([1] * 5, 15).T * weights).astype(int)
+    return profits, weights, int(weights.sum()) // 2
+
+
 def read_model(name):
+    if name == "five":
+        profits, weights, capacity = five_objectives()
+        return Problem(profits, [weights], [capacity], sense="max", upper=1)
     logging.getLogger("tropmono").setLevel(logging.ERROR)
     return read_problem(next(p for p in MODELS.glob(f"{name}.*") if p.suffix != ".front"))
 
 
-def published_front(name):
+def known_front(name):
+    if name == "five":
+        profits, weights, capacity = five_objectives()
+        choices = np.array(list(itertools.product((0, 1), repeat=len(weights))))
+        outcomes = choices[choices @ weights <= capacity] @ profits.T
+        return list(nondominated_set(outcomes, sense="max").points)
     lines = (MODELS / f"{name}.front").read_text().splitlines()
     return sorted(tuple(map(int, line.split())) for line in lines)
 
 
+def watch(owner, method):
+    """A list that gets the CPU time of each call of a method from now on."""
+    times, original = [], getattr(owner, method)
+
+    def timed(*arguments):
+        start = time.thread_time()
+        try:
+            return original(*arguments)
+        finally:
+            times.append(time.thread_time() - start)
+
+    setattr(owner, method, timed)
+    return times
+
+
 def measure(name, workers):
     """Solve in this process, and count the calls of CP-SAT itself."""
-    from tropmono.pareto.cpsat import CpSatOracle
-
-    solves, solve = [], CpSatOracle._solve
-    CpSatOracle._solve = lambda *arguments: solves.append(None) or solve(*arguments)
-    wall, cpu, own = time.perf_counter(), time.process_time(), time.thread_time()
+    solves = watch(CpSatOracle, "_solve")
+    updates, plans = watch(SearchRegion, "record"), watch(Planner, "next_query")
+    wall, cpu = time.perf_counter(), time.process_time()
     front = nondominated_set(read_model(name), workers=workers)
     return {
         "wall": time.perf_counter() - wall,
         "cpu": time.process_time() - cpu,
-        "search": time.thread_time() - own,
+        "region": sum(updates) + sum(plans),
         "calls": len(solves),
         "points": list(front.points),
         "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10,
@@ -94,7 +132,7 @@ def run_peer(name, python):
 
 
 def report(name, label, result, remark):
-    right = sorted(map(tuple, result["points"])) == published_front(name)
+    right = sorted(map(tuple, result["points"])) == known_front(name)
     count = len(result["points"])
     print(
         f"{name:20} {label:11} {'right' if right else 'WRONG'} {count:6} points "
@@ -107,7 +145,7 @@ def report(name, label, result, remark):
 
 def compare(name, options):
     one = run_ours(name, 1)
-    remark = f"search {one['search'] / one['cpu']:4.1%}  {one['megabytes']} MB"
+    remark = f"region {one['region'] / one['cpu']:4.1%}  {one['megabytes']} MB"
     right = report(name, "1 worker", one, remark)
     if options.workers > 1:
         many = run_ours(name, options.workers)
@@ -130,7 +168,9 @@ def main():
     options = parser.parse_args()
     groups = {"short": SHORT, "long": LONG, "all": SHORT + LONG}
     names = [name for word in options.names for name in groups.get(word, [word])]
-    if missing := [name for name in names if not (MODELS / f"{name}.front").exists()]:
+    if missing := [
+        name for name in names if name != "five" and not (MODELS / f"{name}.front").exists()
+    ]:
         parser.error(f"not in {MODELS}: {', '.join(missing)}")
     results = [compare(name, options) for name in names]
     return 0 if all(results) else 1

@@ -11,7 +11,7 @@ import pytest
 from tests.pareto.reference import example_24
 from tropmono import INF, InputError, Problem, TropmonoError, load, nondominated_set, save
 
-SAMPLE = Path(__file__).parent / "samples" / "front-1.json"
+SAMPLE = Path(__file__).parents[1] / "pareto" / "samples" / "front-1.json"
 
 
 def sample_front():

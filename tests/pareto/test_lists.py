@@ -76,6 +76,11 @@ def test_example_24(source):
     assert front.oracle_calls == len(list(steps(source))) == 10
 
 
+def test_steps_need_finite_points():
+    with pytest.raises(InputError, match="point 2 holds an infinity"):
+        steps([(0, 1), (INF, 0)])
+
+
 def test_a_long_list_needs_no_oracle():
     array = np.random.default_rng(0).integers(0, 12, (400, 3))
     front = nondominated_set(array, sense="max")

@@ -1,6 +1,7 @@
 """Integer programs on CP-SAT, against enumeration."""
 
 import itertools
+import random
 from fractions import Fraction
 
 import pytest
@@ -55,8 +56,13 @@ def programs(draw):
     ]
     each = {"min_size": len(costs), "max_size": len(costs)}
     return feasible, {
-        **{"objectives": costs, "A": A, "b": b, "A_eq": A_eq, "b_eq": b_eq},
-        **{"lower": lower, "upper": upper},
+        "objectives": costs,
+        "A": A,
+        "b": b,
+        "A_eq": A_eq,
+        "b_eq": b_eq,
+        "lower": lower,
+        "upper": upper,
         "sense": draw(st.lists(st.sampled_from(["min", "max"]), **each)),
         "constants": draw(st.lists(st.sampled_from([0, Fraction(1, 7), -(10**30)]), **each)),
     }
@@ -105,7 +111,7 @@ def test_covering_problems_need_no_box(data):
 
 def test_an_assumed_box_is_reported(caplog):
     rows = [[1, -1], [-1, 1]]
-    front = nondominated_set(Problem(rows, rows, [1, 1], lower=-INF, variables="x y".split()))
+    front = nondominated_set(Problem(rows, rows, [1, 1], lower=-INF, variables=["x", "y"]))
     assert front.points == [(-1, 1), (0, 0), (1, -1)]
     assert front.assumed_bounds == (("x", -(10**6), 10**6), ("y", -(10**6), 10**6))
     assert "assumed" in caplog.text and "assuming bounds" in repr(front)
@@ -163,9 +169,32 @@ def test_a_common_factor_of_any_size_is_no_obstacle():
     assert front.points == [(0, 0), (unit, -1), (2 * unit, -3), (3 * unit, -4)]
 
 
-def test_a_continuous_variable_needs_eps():
+def test_a_loose_bound_that_the_rows_tighten_is_no_obstacle():
+    problem = Problem([[7, 5]], [[1, 1]], [2], sense="max", upper=10**19)
+    assert nondominated_set(problem).points == [(14,)]
+
+
+def test_a_continuous_variable_needs_eps_unless_it_is_a_constant():
+    assert nondominated_set(Problem([[5]], lower=1, upper=1, integer=False)).points == [(5,)]
     with pytest.raises(InputError, match=r"'x2' is continuous.*infinite.*eps="):
         nondominated_set(Problem([[1, 1]], integer=[True, False]))
+
+
+@pytest.mark.parametrize("seed", [17, 130])
+def test_large_costs_survive_the_presolve_that_a_cp_sat_model_gets(seed):
+    """On these, the default settings of OR-Tools 9.15 call a worse solution optimal."""
+    generator, model = random.Random(seed), cp_model.CpModel()
+    *costs, weights = [
+        [generator.choice([1, 2, -1]) * 10**12 + generator.randint(-5, 5) for _ in range(6)]
+        for _ in range(4)
+    ]
+    x = [model.new_bool_var("") for _ in weights]
+    model.add(dot(weights, x) <= sum(weights[:3]))
+    choices = [
+        y for y in itertools.product((0, 1), repeat=6) if dot(weights, y) <= sum(weights[:3])
+    ]
+    front = nondominated_set(Problem.from_cp_sat(model, [dot(row, x) for row in costs]), workers=1)
+    assert front.points == pareto_filter([dot(row, y) for row in costs] for y in choices)
 
 
 def test_the_two_settings_take_turns_when_a_budget_runs_out(monkeypatch):

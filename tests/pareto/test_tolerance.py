@@ -134,9 +134,7 @@ print(len(tm.nondominated_set(problem)), len(tm.nondominated_set(problem, eps=0.
 """
 
 
-@pytest.mark.parametrize(
-    "order", [SOLVERS, SOLVERS[::-1]]
-)
+@pytest.mark.parametrize("order", [SOLVERS, SOLVERS[::-1]])
 def test_both_solvers_work_in_one_process(order):
     command = [sys.executable, "-c", BOTH_SOLVERS.format(*order)]
     assert subprocess.check_output(command, text=True) == "3 3\n"

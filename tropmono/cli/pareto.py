@@ -52,7 +52,7 @@ def register(commands: Any) -> None:
 
 def _run(arguments: argparse.Namespace) -> int:
     wants_json = _wants_json(arguments)
-    _require_usable_files(arguments)
+    _require_separate_output(arguments)
     source = _read(arguments)
     heading = csv_header(source.names, source.variables if arguments.solutions else None)
 
@@ -118,17 +118,14 @@ def _wants_json(arguments: argparse.Namespace) -> bool:
     return wants_json
 
 
-def _require_usable_files(arguments: argparse.Namespace) -> None:
-    """Refuse now what would otherwise lose the result, or a file, at the end of a long run."""
+def _require_separate_output(arguments: argparse.Namespace) -> None:
+    """Refuse an output that would replace the model or the checkpoint."""
     if arguments.output in (None, "-"):
         return
     output = os.path.realpath(arguments.output)
     for name in ("model", "checkpoint"):
         if (other := getattr(arguments, name)) and os.path.realpath(other) == output:
             raise InputError(f"--output would overwrite the {name}")
-    is_device = os.path.exists(arguments.output) and not os.path.isfile(arguments.output)
-    if os.path.isdir(output) or not (is_device or os.access(os.path.dirname(output), os.W_OK)):
-        raise InputError(f"cannot write {source_name(arguments.output)}: check its folder")
 
 
 def _read(arguments: argparse.Namespace) -> _Input:

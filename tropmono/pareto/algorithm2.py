@@ -48,7 +48,7 @@ def algorithm2(d: int, next_nondominated: Callable[[Point], Point | None]) -> It
     A = trivial | {unit_point(0, d + 1, MIN)}
     G: set[Point] = set()
     Omega = set(trivial)
-    while not A <= Omega:
+    while A - Omega:
         a = min(A - Omega)
         g = next_nondominated(a[1:])
         if g is not None:

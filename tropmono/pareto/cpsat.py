@@ -30,7 +30,9 @@ _LIGHT: Final = """
     use_sat_inprocessing: false  linearization_level: 2  search_branching: LP_SEARCH
     add_lp_constraints_lazily: false
 """
-_THOROUGH: Final = ""
+# With its inclusion rules and dual reductions, the presolve of OR-Tools 9.15 cuts off optimal
+# solutions of models with coefficients from about 10^9.
+_THOROUGH: Final = "presolve_inclusion_work_limit: 0  keep_all_feasible_solutions_in_presolve: true"
 
 # In CP-SAT's deterministic seconds, after which the other settings get their turn.
 _FIRST_BUDGET = 2.0

@@ -80,7 +80,9 @@ def satisfies(text: str, solution: Sequence[Value]) -> bool:
     for i, value in enumerate(solution):
         add_row(model, ((i, 1),), value, value)
     parameters = sat.SatParameters()
-    parameters.merge_text_format("num_workers: 1 catch_sigint_signal: false")
+    parameters.merge_text_format(
+        "num_workers: 1 catch_sigint_signal: false cp_model_presolve: false"
+    )
     solver = sat.SolveWrapper()
     solver.set_parameters(parameters)
     return bool(solver.solve(model).status == sat.OPTIMAL)

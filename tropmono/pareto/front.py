@@ -86,9 +86,10 @@ class Front:
         inner = self.cone()
         if self._outer is not None:
             return inner, self._cone_of([*self._outer, *self.points])
-        # The apices that are not open have empty regions, and the outer cone is what they leave.
+        # No outcome lies beyond a nondominated point, or in the region of an apex that is not open.
         unsettled = set(map(self._cone_point, self.open_regions))
         empty = [apex for apex in inner.dual().generators if apex not in unsettled]
+        empty += inner.generators
         return inner, MonomialCone(empty, inner.semiring.dual, self.dimension).dual()
 
     def _cone_point(self, point: Point) -> Point:

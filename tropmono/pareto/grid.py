@@ -39,7 +39,7 @@ class GridTask(ProblemTask):
 
     def _details(self, region: SearchRegion) -> dict[str, Any]:
         if region.open:
-            empty = MonomialCone(list(region.empty), MIN, region.dimension)
+            empty = MonomialCone([*region.empty, *region.points], MIN, region.dimension)
             corners = [self._lower_corner(cell) for cell in empty.dual().generators]
         else:
             corners = [self._tight_corner(outcome) for outcome in region.outcomes.values()]
@@ -50,7 +50,7 @@ class GridTask(ProblemTask):
         return self._in_own_terms(tuple(plus(y, -1) for y in cell))
 
     def _tight_corner(self, outcome: Outcome) -> Point:
-        """The corner of a cell, moved within the shift of the grid to at most eps from its point."""
+        """The corner of a cell, moved within the grid's shift to at most eps from its point."""
         corner = mirrored(self._lower_corner(outcome.point), self.senses)
         point = mirrored(self.reported(outcome).point, self.senses)
         ends = zip(corner, point, self.eps, strict=True)

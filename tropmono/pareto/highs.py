@@ -41,14 +41,14 @@ _OPTIONS = {
 class HighsOracle(SolverOracle):
     """Its points are cells. ``limited`` says that the run has a limit, so any grid will do."""
 
-    def __init__(self, problem: Problem, eps: Point, limited: bool) -> None:
+    def __init__(self, problem: Problem, eps: Sequence[Any], limited: bool) -> None:
         super().__init__(problem, eps, limited)
         self._highspy = require("highspy", "highs")
         self._limited = limited
         self._surveyed = False
         self._local = threading.local()
         scales = [
-            Fraction(1 if sense == "min" else -1) / step  # type: ignore[operator]
+            Fraction(1 if sense == "min" else -1) / step
             for sense, step in zip(problem.senses, eps, strict=True)
         ]
         pairs = list(zip(problem.objectives, scales, strict=True))
@@ -171,7 +171,7 @@ def _plain(x: float) -> Value:
     return reduced(simple) if abs(simple - x) <= 1e-14 * max(1, abs(x)) else as_value(x)
 
 
-def _float(value: Value, name: str, least: Any = 0) -> float:
+def _float(value: Any, name: str, least: Any = 0) -> float:
     if is_finite(value) and not least <= abs(value) <= _LARGEST_NUMBER:
         raise LimitError(
             f"{shown(name)} has a number beyond the range of HiGHS, 1e-11 to 1e14; rescale it"

@@ -41,7 +41,8 @@ class IntegerProgram:
 
     def __init__(self, problem: Problem) -> None:
         for variable in problem.variables:
-            if not variable.integer:
+            is_constant = variable.lower == variable.upper and isinstance(variable.lower, int)
+            if not variable.integer and not is_constant:
                 raise InputError(
                     f"the variable {shown(variable.name)} is continuous, so the nondominated set "
                     "may be infinite and Algorithm 2 would not end; give a tolerance with eps= "
@@ -52,7 +53,7 @@ class IntegerProgram:
         self.lower: list[Any] = [_ceil(variable.lower) for variable in problem.variables]
         self.upper: list[Any] = [_floor(variable.upper) for variable in problem.variables]
         self.assumed: dict[int, tuple[int, int]] = {}
-        if self._unbounded():
+        if max((*self.upper, *(-low for low in self.lower)), default=0) > _SMALLEST_BOX:
             self._propagate()
             self._cut_off_useless_values()
             self._propagate()
@@ -94,7 +95,7 @@ class IntegerProgram:
         return [(terms, side) for terms, side in sides if is_finite(side)]
 
     def _propagate(self) -> None:
-        """Replace infinite bounds by those that single rows imply, for as long as there are any."""
+        """Tighten the bounds by single rows, for as long as that makes an infinite one finite."""
         inequalities = self._inequalities()
         rows_of: list[list[int]] = [[] for _ in self.lower]
         for place, (terms, _) in enumerate(inequalities):

@@ -1,6 +1,7 @@
 """What Algorithm 2 asks of a problem, and the simplest thing that can answer."""
 
 import operator
+from collections.abc import Iterable
 from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 from tropmono._runtime.messages import shown
@@ -45,9 +46,7 @@ class ListOracle:
 
     def __init__(self, points: Any) -> None:
         self._points = as_rows(points)
-        for place, point in enumerate(self._points, 1):
-            if not all(map(is_finite, point)):
-                raise InputError(f"point {place} holds an infinity, but an outcome is finite")
+        require_finite(self._points)
 
     @property
     def dimension(self) -> int:
@@ -72,6 +71,13 @@ class Query(NamedTuple):
     apex: Point
     k: int
     start: Outcome | None = None
+
+
+def require_finite(points: Iterable[Point]) -> None:
+    """Refuse what cannot be an outcome."""
+    for place, point in enumerate(points, 1):
+        if not all(map(is_finite, point)):
+            raise InputError(f"point {place} holds an infinity, but an outcome is finite")
 
 
 def is_below(point: Point, apex: Point) -> bool:

@@ -37,7 +37,7 @@ class SolutionPool:
         """Among the solutions whose activities are at most ``caps``, one with the least at k."""
         with self._lock:
             activities = self._activities[:, : self._added]
-            places = (activities <= np.array(caps)[:, None]).all(axis=0).nonzero()[0]
+            places = np.flatnonzero((activities <= np.array(caps)[:, None]).all(axis=0))
             if not len(places):
                 return None
             return tuple(self._solutions[places[activities[k, places].argmin()]].tolist())

@@ -16,8 +16,8 @@ class SearchRegion:
     """The points found, the regions proved empty, and the apices that are in neither.
 
     ``open`` is A minus Omega of Algorithm 2. An empty region is never split again, so its apex is
-    forgotten. Each open apex keeps, for each finite coordinate, its witnesses: the points that touch
-    it there and are strictly below it elsewhere (Lemma 14). All objectives are minimized.
+    forgotten. Each open apex keeps, for each finite coordinate, its witnesses: the points that
+    touch it there and are strictly below it elsewhere (Lemma 14). All objectives are minimized.
     """
 
     def __init__(self, dimension: int) -> None:

@@ -144,6 +144,6 @@ def _note_assumptions(oracle: Any) -> None:
         name, lower, upper = oracle.assumed_bounds[0]
         note(
             f"no bounds could be derived for {counted(len(oracle.assumed_bounds), 'variable')}, so "
-            f"the result holds within assumed ones, such as {value_text(lower)} <= {shown(name)} <= "
-            f"{value_text(upper)}; all are listed in assumed_bounds"
+            f"the result holds within assumed ones, such as {value_text(lower)} <= {shown(name)} "
+            f"<= {value_text(upper)}; all are listed in assumed_bounds"
         )

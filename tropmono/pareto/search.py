@@ -90,6 +90,7 @@ class Search:
     def _submit(self, executor: Executor | None, query: Query) -> None:
         self._require_time()
         if executor is None:
+            self._heartbeat()
             future: Future[Any] = Future()
             future.set_result(ask(self._oracle, query))
         else:
@@ -97,6 +98,7 @@ class Search:
                 future = executor.submit(ask, self._oracle, query)
             except Exception as error:
                 raise _executor_failed(error) from error
+            self._heartbeat()
         self._running[future] = query
         future.add_done_callback(self._finished.put)
 
@@ -116,11 +118,11 @@ class Search:
 
     def _next_finished(self) -> Future[Any]:
         while True:
-            self._heartbeat()
             try:
                 left = self._deadline - time.monotonic()
                 return self._finished.get(timeout=max(0, min(left, _HEARTBEAT)))
             except Empty:
+                self._heartbeat()
                 self._require_time()
 
     def _require_time(self) -> None:

@@ -11,10 +11,10 @@ from tropmono._runtime.resources import worker_count
 from tropmono.errors import InputError
 from tropmono.pareto.algorithm2 import Step
 from tropmono.pareto.front import Front
-from tropmono.pareto.oracle import Outcome
+from tropmono.pareto.oracle import Outcome, require_finite
 from tropmono.pareto.problem import Problem
 from tropmono.pareto.run import Options, Run
-from tropmono.pareto.task import as_task, filtered, is_list
+from tropmono.pareto.task import ListTask, as_task, filtered, is_list
 from tropmono.tropical.values import INF, Point, as_integer, as_point
 
 _LONGEST_TIME = 10**9
@@ -40,8 +40,8 @@ def nondominated_set(
     calls of the oracle. The default needs about m calls, and filters a list directly.
 
     ``workers`` calls run side by side, on threads or on ``executor``. The default is one for each
-    core, but a single one for an oracle of your own. ``on_point(point, solution)`` is called as each
-    point is found. ``time_limit`` seconds, ``max_points`` points or Ctrl-C end the run early, with
+    core, but a single one for an oracle of your own. ``on_point(point, solution)`` is called with
+    each new point. ``time_limit`` seconds, ``max_points`` points or Ctrl-C end the run early, with
     ``complete=False``. The file ``checkpoint`` is saved as the run goes, and resumed if it exists.
 
     A problem with a continuous variable needs a tolerance ``eps``, one for all objectives or one
@@ -102,7 +102,10 @@ def steps(problem_or_points: Any, *, sense: Any = None) -> Iterator[Step]:
     <Step 3: (inf, 0) -> None; |G| = 1, |A| = 2, |Omega| = 2>
     """
     options = _options(problem_or_points, "paper", 1, None, None, None, None)
-    return Run(as_task(problem_or_points, sense), options).steps()
+    task = as_task(problem_or_points, sense)
+    if isinstance(task, ListTask):
+        require_finite(task.points)
+    return Run(task, options).steps()
 
 
 def _is_filtered(source: Any, options: Options, eps: Any) -> bool:

@@ -70,7 +70,7 @@ def test_the_last_rows_are_objectives_after_a_dummy(start, relation, sense, capl
 
 
 def test_with_a_real_objective_the_last_rows_stay_constraints(caplog):
-    problem = read("Min x\nst\n x <= 1\n y <= 2\nEnd")
+    problem = read("Min x\nSubject To:\n x <= 1\n y <= 2\nEnd")
     assert (problem.dimension, len(problem.constraints)) == (1, 2)
     assert "read as constraints" in caplog.text
 

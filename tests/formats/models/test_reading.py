@@ -7,6 +7,7 @@ from contextlib import suppress
 
 import pytest
 
+from tests.formats.fuzzing import mutated
 from tests.formats.models.examples import LP, MOF, MPS, read
 from tests.shared_data import DATA, needs_shared_data
 from tropmono import InputError, LimitError, TropmonoError, read_problem
@@ -66,7 +67,7 @@ def test_any_mutation_gives_a_problem_or_our_error(text):
     pieces = re.findall(r"\s+|\w+|.", text)
     strangers = ["inf", "-", "1e400", "null", "[]", "{}", "true", "\n", "$", "²", "٣", ":", "0", ""]
     accepted = 0
-    for _ in range(600):
+    for _ in range(400):
         mutant = list(pieces)
         for _ in range(generator.randint(1, 3)):
             mutant[generator.randrange(len(mutant))] = generator.choice(
@@ -74,7 +75,9 @@ def test_any_mutation_gives_a_problem_or_our_error(text):
             )
         with suppress(TropmonoError):
             accepted += read("".join(mutant)).dimension > 0
-    assert 0 < accepted < 600
+        with suppress(TropmonoError):
+            accepted += read(mutated(text, generator)).dimension > 0
+    assert 0 < accepted < 800
 
 
 @pytest.mark.parametrize(

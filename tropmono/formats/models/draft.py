@@ -99,7 +99,7 @@ def number(text: str, infinite_from: int | None = None) -> Any:
         raise LimitError(f"the number {shown(text)} has more than {MAX_MODEL_DIGITS:,} digits")
     if "/" in text:
         raise InputError(f"{shown(text)} is not a decimal number")
-    value = as_value(text)
+    value: Any = as_value(text)
     if infinite_from is not None and abs(value) >= infinite_from:
         return INF if value > 0 else -INF
     if not is_finite(value):

@@ -82,6 +82,8 @@ def _read_constraint(constraint: dict[str, Any], name: str, draft: Draft) -> Non
 
 def _intervals(target: dict[str, Any], count: int) -> list[_Interval]:
     kind = target["type"]
+    lowers: list[Any]
+    uppers: list[Any]
     if kind in _SCALAR_SETS:
         low, high = _SCALAR_SETS[kind]
         lowers, uppers = [target.get(low) if low else -INF], [target.get(high) if high else INF]

@@ -211,7 +211,7 @@ def _without_comment(fields: list[str]) -> list[str]:
     return fields[: next(starts, None)]
 
 
-def _interval(kind: str, side: Value, width: Value | None) -> tuple[Value, Value]:
+def _interval(kind: str, side: Value, width: Any) -> tuple[Value, Value]:
     """The bounds of a row. The sign of a range matters for an equation alone."""
     if width is None or not is_finite(side):
         return -INF if kind == "L" else side, INF if kind == "G" else side

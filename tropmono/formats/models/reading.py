@@ -20,7 +20,7 @@ _FORMATS: list[tuple[Callable[[str], Draft], str, str]] = [
     (
         parse_lp,
         _COMMENTS + r"m(?:in|ax)(?:imi[sz]e|imum)?\b",
-        r"^[ \t]*+(?:subject\s++to|such\s++that|s\.?t\.?|bounds?|end|m(?:in|ax)imi[sz]e)(?!\S)",
+        r"^[ \t]*+(?:subject\s++to|such\s++that|s\.?t\.?|bounds?|end|m(?:in|ax)imi[sz]e)(?![^\s:])",
     ),
 ]
 
