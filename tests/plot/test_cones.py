@@ -118,12 +118,13 @@ def test_values_beyond_floats_are_spaced_evenly_and_labelled_exactly():
 
 def test_long_ticks_stay_clear_of_the_solid():
     ax = plot.cone(MonomialCone([(0, 900000, 0), (900000, 0, 900000)]), labels=False)
+    labels = ax.get_zticklabels()  # Asking for them after the drawing would move them.
     ax.figure.canvas.draw()
     left = min(
         path.get_extents(ax.transData).x0
         for path in artists.artist(ax, "cut at infinity").get_paths()
     )
-    assert all(label.get_window_extent().x1 < left for label in ax.get_zticklabels())
+    assert all(label.get_window_extent().x1 < left for label in labels)
 
 
 def test_ranks():

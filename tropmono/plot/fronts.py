@@ -95,11 +95,7 @@ def _outer_region(front: Front) -> Region | None:
     """A region that holds every outcome, unless that is just the dominated set."""
     if front.exact and (front.complete or front.dimension == 3):
         return None
-    inner, outer = front.enclosure()
-    if front.exact:  # No outcome is better than a nondominated point in every objective.
-        empty = outer.dual().generators + inner.generators
-        outer = MonomialCone(empty, outer.semiring.dual, front.dimension).dual()
-    corners = _in_own_senses(outer, front)
+    corners = _in_own_senses(front.enclosure()[1], front)
     if front.complete:
         return Region(corners, _worse(front), BLUE, "enclosure of the true front")
     return Region(corners, _worse(front), RED, "not yet searched")
