@@ -168,9 +168,8 @@ def main():
     options = parser.parse_args()
     groups = {"short": SHORT, "long": LONG, "all": SHORT + LONG}
     names = [name for word in options.names for name in groups.get(word, [word])]
-    if missing := [
-        name for name in names if name != "five" and not (MODELS / f"{name}.front").exists()
-    ]:
+    available = {"five", *(path.stem for path in MODELS.glob("*.front"))}
+    if missing := [name for name in names if name not in available]:
         parser.error(f"not in {MODELS}: {', '.join(missing)}")
     results = [compare(name, options) for name in names]
     return 0 if all(results) else 1

@@ -13,7 +13,7 @@ from tropmono.formats.models.draft import unsupported
 SECTIONS = {
     "min": "minimi[sz]e|minimum|min",
     "max": "maximi[sz]e|maximum|max",
-    "constraints": r"(?:subject[ \t]+to|such[ \t]+that|s\.t\.)(?:\s*+:)?|st\.?|lazy[ \t]+constraints",
+    "constraints": r"(?:subject[ \t]+to|such[ \t]+that|s\.t\.)(?:\s*+:)?|st\.?|lazy\s+constraints",
     "general_constraints": r"general[ \t]+constraints?|general[ \t]+constrs?|gen[ \t]+cons|g\.c\.",
     "bounds": "bounds?",
     "generals": "generals?|gen|integers?",
