@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from functools import reduce
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tropmono._runtime.messages import note, shown
 from tropmono.cones import MonomialCone, duality
@@ -26,6 +26,9 @@ from tropmono.ideals.variables import Variables
 from tropmono.tropical.rows import Rows, listing
 from tropmono.tropical.semiring import MAX
 from tropmono.tropical.values import INF, as_integer
+
+if TYPE_CHECKING:
+    from tropmono.ideals.resolutions import BettiTable
 
 
 class MonomialIdeal:
@@ -358,17 +361,19 @@ class MonomialIdeal:
         """The number of standard monomials of a degree, from the numerator."""
         return hilbert.function(self._exponents, as_integer(degree, "the degree"))
 
-    def betti_numbers(self, characteristic: int = 0) -> Any:
+    def betti_numbers(
+        self, characteristic: int = 0, **options: Any
+    ) -> dict[tuple[int, tuple[int, ...]], int]:
         """The multigraded Betti numbers ``{(i, multidegree): number}``, generators at i = 0."""
         from tropmono.ideals import resolutions
 
-        return resolutions.betti_numbers(self, characteristic=characteristic)
+        return resolutions.betti_numbers(self, characteristic=characteristic, **options)
 
-    def betti_table(self, characteristic: int = 0) -> Any:
+    def betti_table(self, characteristic: int = 0, **options: Any) -> "BettiTable":
         """The graded Betti numbers as the usual table; see ``resolutions.betti_table``."""
         from tropmono.ideals import resolutions
 
-        return resolutions.betti_table(self, characteristic=characteristic)
+        return resolutions.betti_table(self, characteristic=characteristic, **options)
 
     # Comparison and display
 
