@@ -127,6 +127,14 @@ def test_cones_pickle_and_hash(cone):
     assert {pickle.loads(pickle.dumps(cone))} == {cone}
 
 
+@pytest.mark.parametrize("unit", [1, Fraction(1, 3), 10**30, 2**63 // 400])
+def test_a_large_staircase_over_min(unit):
+    cone = MonomialCone([(i * unit, -i * unit) for i in range(-400, 9000)], MIN)
+    corners = [(i * unit, -(i + 1) * unit) for i in range(-400, 8999)]
+    assert cone.dual().generators == [(-INF, 400 * unit), *corners, (8999 * unit, -INF)]
+    assert cone.dual().dual() == cone
+
+
 def test_repr_and_latex_stay_short():
     cone = MonomialCone([(i, Fraction(-i, 7)) for i in range(1000)])
     assert len(repr(cone)) < 300

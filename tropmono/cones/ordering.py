@@ -54,7 +54,7 @@ def mapped_rows(rows: Rows[Any], function: Callable[[int, Any], Value]) -> Rows[
     new_levels, tables = [], []
     for j, level in enumerate(levels):
         images = level_array([function(j, value) for value in level.tolist()])
-        distinct, table = np.unique(images, return_inverse=True)
+        distinct, table = _levels_and_ranks(images)
         new_levels.append(distinct)
         tables.append(table.astype(ranks.dtype))
     new_ranks = np.empty(ranks.shape, ranks.dtype)
@@ -63,6 +63,13 @@ def mapped_rows(rows: Rows[Any], function: Callable[[int, Any], Value]) -> Rows[
         for j, table in enumerate(tables):
             new_ranks[start : start + step, j] = table[ranks[start : start + step, j]]
     return Rows._from_ranks(new_ranks, new_levels)
+
+
+def _levels_and_ranks(values: Any) -> tuple[Any, Any]:
+    """As ``numpy.unique``, but a decreasing array is only reversed: fractions are slow to sort."""
+    if (values[1:] < values[:-1]).all():
+        return values[::-1], np.arange(len(values))[::-1]
+    return np.unique(values, return_inverse=True)
 
 
 def negated_rows(rows: Rows[Any]) -> Rows[Any]:

@@ -27,9 +27,7 @@ def small_apices(points: Rows[Any], bottom: Value, top: Value, budget: int) -> l
         if not below:
             found.append(apex)
             continue
-        budget -= points.width * (2 + len(witnesses) // 4)
-        if budget < 0:
-            return None
+        budget -= points.width * (1 + len(witnesses) // 4)
         first = below & -below
         for j, value in enumerate(rows[first.bit_length() - 1]):
             if value == bottom:
@@ -40,6 +38,9 @@ def small_apices(points: Rows[Any], bottom: Value, top: Value, budget: int) -> l
                 kept = {k: members & smaller for k, members in witnesses.items()}
                 kept[j] = below & same
                 stack.append(((*apex[:j], value, *apex[j + 1 :]), below & smaller, kept))
+                budget -= 2 + len(kept) // 2 + points.width // 8
+            if budget < 0:
+                return None
     return found
 
 

@@ -1,6 +1,7 @@
 """The orders of coordinates and of points, which decide how long a search for apices takes."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,8 @@ from tropmono.kernel.sorting import sort_rows
 
 # Up to this dimension a random order of insertion beats a sweep, whose cost grows faster with n.
 _FEW_COORDINATES = 4
+# A frontier wider than this is past helping, and is not searched in full.
+_CHOICES = 100
 
 
 def coordinate_blocks(points: Any) -> list[list[int]]:
@@ -35,7 +38,7 @@ def coordinate_blocks(points: Any) -> list[list[int]]:
         block = []
         frontier = 1 << start & ~taken
         while frontier:
-            block.append(min(_members(frontier), key=cost))
+            block.append(min(islice(_members(frontier), _CHOICES), key=cost))
             seen, taken = seen | neighbours[block[-1]], taken | 1 << block[-1]
             frontier = seen & ~taken
         if block:

@@ -53,7 +53,7 @@ def walk(
     """
     rows, columns = arranged
     d = roots.shape[1]
-    size, depth = len(columns) // d, 256 + d
+    size, depth = len(columns) // d, 256 + min(d, 768)  # A deeper path also ends the walk.
     # The frames along one path, each about a quarter of the last, fit in twice the first.
     frames, ids = np.empty(2 * len(columns), rows.dtype), np.empty(2 * size, np.int32)
     frames[: len(columns)], ids[:size] = columns, np.arange(size) + _EXTRA_ROWS
