@@ -147,6 +147,8 @@ def test_notes_go_to_standard_error_unless_quiet(run):
         (["colon", "x^2, y", "other"], "no such file"),
         (["decompose", "."], "Is a directory"),
         (["decompose", "-"], "standard input: it is empty"),
+        (["decompose", "x+y"], "nor is it a monomial, which has no sum"),
+        (["decompose", "2x"], "no coefficient"),
         (["decompose", "x + y^2"], "no sum"),
         (["decompose", "x^2", "--variables", "x_1..x_99999999999"], "--variables: .*limit"),
         (["decompose", "x^2", "--workers", 0], "positive integer"),

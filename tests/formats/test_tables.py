@@ -54,6 +54,7 @@ def test_one_table_in_many_forms(text):
         ("1,250;2\n0,5;3", {}, [(Fraction(5, 4), 2), (Fraction(1, 2), 3)]),
         ("1,250;2", {"decimal": ","}, [(Fraction(5, 4), 2)]),
         ("1,250;2", {"decimal": "."}, [(1250, 2)]),
+        ("-0.50,-0.0", {}, [(Fraction(-1, 2), 0)]),
         ("1.250,2", {}, [(Fraction(5, 4), 2)]),
         ("cost\n1,5\n2,5", {"decimal": ","}, [(Fraction(3, 2),), (Fraction(5, 2),)]),
         ("cost\n1,5\n2,5", {"decimal": "."}, [(1, 5), (2, 5)]),

@@ -92,13 +92,21 @@ def open_input(argument: str, arguments: argparse.Namespace, ring_known: bool = 
             return Input(text, arguments.input_format or detect(text, name), name, typed=False)
     known = ring_known or arguments.variables is not None
     if not (_TYPED.search(argument) or (known and not _FILE_LIKE.search(argument))):
-        raise InputError(
-            f"there is no such file: {source_name(argument)}; if this is a monomial, put it in "
-            "brackets or give --variables"
-        )
+        raise InputError(f"there is no such file: {source_name(argument)}{_as_monomial(argument)}")
     text = cleaned(argument)
     with errors_in(shown(argument)):
         return Input(text, arguments.input_format or typed_format(text), shown(argument), True)
+
+
+def _as_monomial(word: str) -> str:
+    """What to tell someone who did not mean a file."""
+    if _FILE_LIKE.search(word):
+        return ""
+    if re.search("[-+−]", word):
+        return "; nor is it a monomial, which has no sum and no sign"
+    if word[:1].isdigit():
+        return "; nor is it a monomial, which has no coefficient"
+    return "; if it is a monomial, put it in brackets or give --variables"
 
 
 def generators_in(source: Input, arguments: argparse.Namespace) -> list[Generators]:

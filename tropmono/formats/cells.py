@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable
+from fractions import Fraction
 
 from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
-from tropmono.tropical.values import Value, as_value
+from tropmono.tropical.values import Value, as_value, reduced
 
 _SIGNS = "-+−–"
 _GROUPERS = "'’\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
@@ -16,6 +17,7 @@ _NUMBER = re.compile(
 )
 # 1,234 and 1.234 are both a thousand and a little over one.
 _EITHER = re.compile(rf"[{_SIGNS}]?[1-9][0-9]{{0,2}}([.,])[0-9]{{3}}")
+_PLAIN = re.compile(r"(-?[0-9]{1,50})(?:([.,])([0-9]{1,50}))?")
 _NAMES = {".": "point", ",": "comma"}
 
 
@@ -40,9 +42,9 @@ def is_row(line: str, labelled: bool = True) -> bool:
 
 
 def decimal_mark(cells: Iterable[str], delimiter: str | None) -> str | None:
-    """The decimal mark that the cells show; if none does, the usual one or ``None``.
+    """The decimal mark that the cells show; if none does, ``""`` or ``None``.
 
-    The point is usual unless semicolons separate the cells.
+    With ``""`` a point marks decimals, as is usual; between semicolons nothing is usual.
     """
     for cell in cells:
         marks = [character for character in cell if character in ".,"]
@@ -58,8 +60,11 @@ def cell_value(cell: str, mark: str | None) -> Value:
     >>> cell_value("−1.234,5", ","), cell_value("1.234", ""), cell_value("-∞", None)
     (Fraction(-2469, 2), Fraction(617, 500), -inf)
     """
-    if len(cell) < 100 and cell.isascii() and cell.isdigit():
+    plain = _PLAIN.fullmatch(cell)
+    if plain and plain[2] is None:
         return int(cell)
+    if plain and mark is not None and plain[2] == (mark or "."):
+        return reduced(Fraction(int(plain[1] + plain[3]), 10 ** len(plain[3])))
     if not cell:
         raise InputError("a cell is empty")
     if not is_number(cell):
