@@ -2,7 +2,7 @@
 
 Breaking ties loses no apex, so a bound for generic cones holds for all. The apices of a generic
 cone and the far facet are the facets of a simplicial d-polytope with n + d vertices.
-docs/questions.md has the arguments in full.
+docs/open-questions.md has the arguments in full.
 """
 
 from collections.abc import Sequence

@@ -39,7 +39,8 @@ def most_apices(
 
     It is generic, each coordinate runs through 1 to n, and ``count_apices()`` recounts it. The
     search ends as soon as it reaches a proved upper bound or ``target`` apices, has made ``steps``
-    moves, or has run for ``seconds``. ``None`` lifts a limit; a first compilation is not counted.
+    moves, or has run for ``seconds``. ``None`` lifts a limit. The clock starts once the kernel is
+    compiled, unless an executor does that.
 
     The seed fixes a sequence of ever longer runs, and the result is the first best of them. So if
     the time limit does not end the search, the same arguments give the same cone on any machine,
@@ -74,6 +75,8 @@ def most_apices(
     if d <= 3 or n <= 1:
         return generic_cone(n, d, seed=seed)  # Here every generic cone reaches the bound.
     start = Configuration.near(growth_family(n, d))
+    if start.apices >= goal:
+        return start.cone()
     with ExitStack() as stack:
         if executor is None:
             next_leg(Run(seed, 0, 1, goal, start, start))  # Compiles before the clock starts.
