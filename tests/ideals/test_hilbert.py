@@ -96,9 +96,11 @@ def test_arrays_of_the_kernel_grow():
 
 
 def test_a_numerator_that_cannot_fit_is_refused(monkeypatch):
+    with pytest.raises(LimitError, match="try the graded one"):
+        MonomialIdeal(np.eye(60, dtype=int)).hilbert_numerator(multigraded=True)
     monkeypatch.setattr(resources, "available_memory", lambda: 1 << 20)
-    with pytest.raises(LimitError, match="Hilbert numerator"):
-        MonomialIdeal(np.eye(40, dtype=int)).hilbert_numerator(multigraded=True)
+    with pytest.raises(LimitError, match="try a smaller ideal"):
+        edge_ideal(nx.star_graph(40)).hilbert_numerator(multigraded=True)
 
 
 def test_the_quick_way_to_sympy_is_taken_and_right():

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tropmono._runtime.resources import ensure_memory
+from tropmono.ideals.covers import blocks
 from tropmono.ideals.driving import plain_budget, run_growing
-from tropmono.ideals.exponents import compacted, lcm, stacked
+from tropmono.ideals.exponents import compacted, lcm, stacked, supports
 from tropmono.tropical.rows import Rows, level_array, rank_type
 
 # A degree beyond 63 bits is added up in limbs of this many bits, which leaves room for the carries.
@@ -104,6 +105,7 @@ def compiled_terms(rows: Rows[int], multigraded: bool) -> Terms:
     packing = _Packing(rows)
     top = sum(lcm(rows))
     if multigraded:
+        _ensure_least_terms(rows)
         keys, coefficients = _solved(packing, packing.code(packing.field_weights(), packing.words))
         order = np.lexsort(keys.T[::-1])
         return Terms(packing.unpacked(keys[order]), coefficients[order])
@@ -119,6 +121,13 @@ def compiled_terms(rows: Rows[int], multigraded: bool) -> Terms:
     keys, coefficients = _solved(packing, code)
     totals = (keys.astype(object) << shifts).sum(axis=1)
     return _collected(zip(zip(totals), coefficients.tolist(), strict=True), 1)
+
+
+def _ensure_least_terms(rows: Rows[int]) -> None:
+    """Parts with no common variable multiply, and each has a term for 1 and for each generator."""
+    if len(rows) > 1:
+        least = math.prod(len(generators) + 1 for generators, _ in blocks(supports(rows)))
+        ensure_memory(least * (64 + rows.width), _WHAT, "try the graded one")
 
 
 def _solved(packing: _Packing, code: tuple[Any, ...]) -> tuple[NDArray[Any], NDArray[Any]]:
