@@ -12,34 +12,22 @@ takes a second.
 import argparse
 import ast
 import gc
-import itertools
 import json
 import resource
 import subprocess
 import sys
 import time
 from collections import Counter
-from pathlib import Path
 
 import networkx as nx
-import numpy as np
+from instances import DATA, of_degree, permutations, uniform_hypergraph
 
 from tropmono.ideals import MonomialIdeal, edge_ideal
 
-REFERENCE = Path(__file__).resolve().parents[2] / "shared" / "data" / "reference" / "betti.json"
+REFERENCE = DATA / "reference" / "betti.json"
 PRIME = 32003
 RES = "C = res I", "for i from 1 to length C list degrees C_i"
 MINIMAL_BETTI = "B = minimalBetti I", "for k in keys B list {k#0, k#2, B#k}"
-
-
-def of_degree(count, width, degree):
-    """Random monomials of one degree; all that are distinct are minimal generators."""
-    cuts = np.sort(np.random.default_rng(1).integers(0, degree + 1, (count, width - 1)))
-    return np.diff(cuts, prepend=0, append=degree)
-
-
-def hypergraph(count, width, size):
-    return np.random.default_rng(1).permuted(np.tile(np.arange(width) < size, (count, 1)), axis=1)
 
 
 FAMILIES = {
@@ -47,13 +35,13 @@ FAMILIES = {
     "degree4": lambda: of_degree(600, 4, 20),
     "degree6": lambda: of_degree(300, 6, 8),
     "generic4": lambda: of_degree(300, 4, 2000),
-    "permutations5": lambda: list(itertools.permutations(range(1, 6))),
+    "permutations5": lambda: permutations(5),
     "graph12": lambda: edge_ideal(nx.gnp_random_graph(12, 0.5, seed=1)),
     "cycle16": lambda: edge_ideal(nx.cycle_graph(16)),
     "graph16": lambda: edge_ideal(nx.gnp_random_graph(16, 0.4, seed=1)),
     "graph18": lambda: edge_ideal(nx.gnp_random_graph(18, 0.3, seed=1)),
     "degree8": lambda: of_degree(500, 8, 8),
-    "hypergraph15": lambda: hypergraph(100, 15, 4),
+    "hypergraph15": lambda: uniform_hypergraph(100, 15, 4),
     "generic5": lambda: of_degree(300, 5, 2000),
 }
 DEFAULT = [

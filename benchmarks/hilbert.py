@@ -9,7 +9,6 @@ The exit status is 1 if an answer differs or we take more than twice Frobby's ti
 """
 
 import argparse
-import itertools
 import resource
 import subprocess
 import sys
@@ -20,43 +19,28 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import sympy
+from instances import (
+    BENCH,
+    maximal_power,
+    of_degree,
+    permutations,
+    uniform_hypergraph,
+    weighted,
+    write_4ti2,
+)
 
 import tropmono as tm
 from tropmono.ideals import edge_ideal
-
-BENCH = Path(__file__).resolve().parents[2] / "shared" / "data" / "ideals" / "bench"
-
-
-def of_degree(count, width, degree):
-    """Random monomials of one degree, which are all minimal generators."""
-    cuts = np.sort(np.random.default_rng(1).integers(0, degree + 1, (count, width - 1)))
-    return np.diff(cuts, prepend=0, append=degree)
-
-
-def uniform_hypergraph(count, width, size):
-    return np.random.default_rng(1).permuted(np.tile(np.arange(width) < size, (count, 1)), axis=1)
-
-
-def weighted(ideal, top):
-    """The same supports with random exponents."""
-    table = np.array(ideal.exponents)
-    return table * np.random.default_rng(1).integers(1, top + 1, table.shape)
-
-
-def maximal_power(width, degree):
-    choices = itertools.combinations_with_replacement(range(width), degree)
-    return [np.bincount(choice, minlength=width) for choice in choices]
-
 
 FAMILIES = {
     "graph20": lambda: edge_ideal(nx.gnp_random_graph(20, 0.3, seed=1)),
     "graph35": lambda: edge_ideal(nx.gnp_random_graph(35, 0.2, seed=1)),
     "grid6x6": lambda: edge_ideal(nx.grid_2d_graph(6, 6)),
-    "weighted14": lambda: weighted(edge_ideal(nx.gnp_random_graph(14, 0.3, seed=1)), 30),
+    "weighted14": lambda: weighted(edge_ideal(nx.gnp_random_graph(14, 0.3, seed=1)).exponents, 30),
     "degree40": lambda: of_degree(40, 12, 40),
     "hypergraph28": lambda: uniform_hypergraph(300, 28, 4),
     "power8^9": lambda: maximal_power(8, 9),
-    "permutations7": lambda: list(itertools.permutations(range(1, 8))),
+    "permutations7": lambda: permutations(7),
     "degree12": lambda: of_degree(400, 10, 12),
     "generic4": lambda: of_degree(600, 4, 10**8),
     "generic10": lambda: of_degree(22, 10, 10**4),
@@ -77,10 +61,7 @@ DEFAULT = [
 def input_file(name, folder):
     if name not in FAMILIES:
         return next(BENCH.glob(f"{name}.*"), None)
-    rows = tm.MonomialIdeal(FAMILIES[name]()).exponents
-    path = folder / "ideal.4ti2"
-    np.savetxt(path, np.array(rows), "%d", header=f"{len(rows)} {rows.width}", comments="")
-    return path
+    return write_4ti2(tm.MonomialIdeal(FAMILIES[name]()).exponents, folder / "ideal.4ti2")
 
 
 def ours(path, multigraded):

@@ -8,7 +8,8 @@ import numpy as np
 
 import tropmono as tm
 
-BENCH = Path(__file__).resolve().parents[2] / "shared" / "data" / "ideals" / "bench"
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+BENCH = DATA / "ideals" / "bench"
 
 
 def bench_files():
@@ -38,6 +39,12 @@ def weighted(rows, top):
     """The same supports with random exponents."""
     table = np.array(rows)
     return table * np.random.default_rng(1).integers(1, top + 1, table.shape)
+
+
+def of_degree(count, width, degree):
+    """Random monomials of one degree; all that are distinct are minimal generators."""
+    cuts = np.sort(np.random.default_rng(1).integers(0, degree + 1, (count, width - 1)))
+    return np.diff(cuts, prepend=0, append=degree)
 
 
 def maximal_power(width, degree):
