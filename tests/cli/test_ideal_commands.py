@@ -13,6 +13,7 @@ from tropmono.formats import read_ideals
 
 IDEAL = "x^3, x^2*y, x*y^2"
 POINTS = "a,b\n1,-inf\n0,0\n-3,2\n"
+MODEL = "Max multi-objectives\n a:\n x\n b: Weight=-1\n x\nBinary\n x\nEnd"
 
 
 @pytest.fixture
@@ -44,6 +45,8 @@ def run(capsys, monkeypatch, tmp_path):
         (["dual", "x^2*y, y^3", "--bound", "x^4*y^4"], "x^3*y^2, y^4\n"),
         (["dual", "x^2*y, y^3", "--bound", "4,4"], "x^3*y^2, y^4\n"),
         (["dual", "(1, -inf), (0, 0)"], "(0, inf)\n(1, 0)\n"),
+        (["dual", "(2, 1), (0, 3)", "--as", "ideal"], "x1*x2, x2^3\n"),
+        (["sum", "x^2", "--variables", "x,y", "y^3"], "x^2, y^3\n"),
         (["dual", "(1, 2)", "--semiring", "min"], "(-inf, 2)\n(1, -inf)\n"),
         (["primary", IDEAL], "(x)\n(x^3, x^2*y, y^2)\n"),
         (["primes", IDEAL], "(x)\n(x, y)\n"),
@@ -167,6 +170,39 @@ def test_notes_go_to_standard_error_unless_quiet(run):
 def test_bad_input_has_status_2(run, arguments, message):
     assert run(*arguments, status=2) == ""
     assert re.search(message, run.errors)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["decompose", "x^2,", "y^2"], "put a list of monomials in quotes"),
+        (["sum", "x^2", "--colour"], "unrecognized arguments: --colour"),
+        (["decompose", IDEAL, "-o", "out.xlsx"], ".xlsx files are not written"),
+        (["decompose", "-"], "standard input is an optimization model"),
+    ],
+)
+def test_a_mistaken_command_is_explained(run, arguments, message):
+    run(*arguments, stdin=MODEL, status=2)
+    assert message in run.errors
+
+
+def test_verify_knows_a_model_by_its_content(run):
+    assert "1 passed" in run("verify", "-", "--only", 22, stdin=MODEL)
+
+
+def test_a_count_takes_its_format_from_the_name_of_the_file(run, tmp_path):
+    run("decompose", IDEAL, "--count", "-o", "count.json")
+    assert json.loads((tmp_path / "count.json").read_text()) == {"count": 3}
+
+
+def test_closed_streams(run, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("sys.stdout", None)
+        run("decompose", IDEAL, status=2)
+    assert "standard output is closed" in run.errors
+    with monkeypatch.context() as patch:
+        patch.setattr("sys.stderr", None)
+        assert run("decompose", "x^2+y", status=2) == ""
 
 
 def test_an_interrupt_has_status_3_and_keeps_the_old_file(run, monkeypatch, tmp_path):

@@ -83,7 +83,7 @@ def test_values(text, options, expected):
         ("a,b,c\n1,2\n3,4\n", "line 1: the header has 3 names"),
         ("a,b\n1,2,3\n4,5,6\n", "line 1: the header has 2 names"),
         ("x y z\n1 2\n3 4\n", "line 1: the header has 3 names"),
-        ("10;20;30\n4,5,6\n", "line 1: this row is not separated like the last one"),
+        ("10;20;30\n4,5,6\n7,8,9\n", "line 1: this row is not separated like the last one"),
         ("a,b\n", "no row of numbers follows"),
         ("1,2,3\n4,,6\n", "line 2, column 2: a cell is empty"),
         ("1,2x,3\n4,5,6\n", "line 1, column 2: '2x' is not a number"),
@@ -106,7 +106,10 @@ def test_refusals(text, message):
 
 def test_what_is_left_out_is_told(caplog):
     assert ideal_of("My ideal\nname;x;y\nf;2;0\ng;1;1\n") == ("x y", [(1, 1), (2, 0)])
-    assert caplog.messages == ["line 1 is taken for a title", "column 1 is taken for labels"]
+    assert caplog.messages == [
+        "line 1 is taken for a title",
+        "column 1, 'name', is taken for labels",
+    ]
 
 
 def test_files_that_numpy_and_pandas_write(tmp_path):

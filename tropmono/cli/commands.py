@@ -7,7 +7,7 @@ from typing import Any
 from tropmono.cli.inputs import add_input_options
 from tropmono.cli.options import add_output_option
 from tropmono.errors import InputError
-from tropmono.formats.detection import suffix_format
+from tropmono.formats.detection import format_to_write
 from tropmono.formats.writers.ideals import IDEAL_FORMATS
 
 INPUT_HELP = 'a file, - for standard input, or monomials such as "x^2*y, y^3"'
@@ -45,7 +45,7 @@ def output_format(
     arguments: argparse.Namespace, default: str, formats: tuple[str, ...] = IDEAL_FORMATS
 ) -> str:
     """The format that ``--format`` names, or else the suffix of ``--output``, or ``default``."""
-    format = arguments.format or suffix_format(arguments.output or "") or default
+    format = arguments.format or format_to_write(arguments.output or "") or default
     if format not in formats:
         raise InputError(f"this result has no format {format}; --format takes {', '.join(formats)}")
     return str(format)

@@ -72,7 +72,8 @@ def _require_one_process(arguments: argparse.Namespace) -> None:
 def _count(arguments: argparse.Namespace, count: Any) -> None:
     with _parallel(arguments) as parallel:
         number = count(**parallel)
-    emit(arguments, f'{{"count": {number}}}\n' if arguments.format == "json" else f"{number}\n")
+    as_json = output_format(arguments, "text") == "json"
+    emit(arguments, f'{{"count": {number}}}\n' if as_json else f"{number}\n")
 
 
 def _decompose(arguments: argparse.Namespace) -> int:

@@ -11,23 +11,28 @@ from typing import Any
 from tropmono._runtime.messages import logger, shown
 from tropmono.cones import MonomialCone
 from tropmono.errors import InputError
-from tropmono.formats.detection import INPUT_FORMATS, content_start, detect, suffix_format
+from tropmono.formats.detection import INPUT_FORMATS, detect, suffix_format
 from tropmono.formats.documents import parse_json, stored_kind
 from tropmono.formats.generators import Generators
+from tropmono.formats.models.reading import is_model, parse_problem
 from tropmono.formats.monomials import only_ideal, parse_generators, typed_format
 from tropmono.formats.notation.names import given_variables
-from tropmono.formats.points import holds_tuples, parse_points, points_format, two_column_rows
+from tropmono.formats.points import parse_points, points_format, two_column_rows
+from tropmono.formats.scanner import content_start
 from tropmono.formats.storage import MONOMIAL_CONE, TROPICAL_CONE, from_document
 from tropmono.formats.text import cleaned, errors_in, read_text, source_name
+from tropmono.formats.tuples import holds_tuples
 from tropmono.ideals import MonomialIdeal
 from tropmono.pareto import Front
 from tropmono.tropical.semiring import MAX, as_semiring
 
+_MODEL = "model"
 # Monomials have one of these, and the name of a file seldom has.
 _TYPED = re.compile(
     r"[,^*·\n²³¹⁰⁴-⁹]|\A\s*+(?:[(\[{<⟨〈$]|\\l|[01]\s*+\Z|(?:monomial)?ideal ?\(\D)", re.I
 )
 _FILE_LIKE = re.compile(r"\.[A-Za-z0-9]{1,8}\Z|\A[.~]*/")
+_MODEL_NAME = re.compile(r"\.(?:lp|mps|mop|mof\.json)(?:\.gz)?\Z", re.IGNORECASE)
 _POINTS_IN_JSON = re.compile(r'\A\s*+\[\s*+\[|"points"\s*+:|"tropmono-(?:\w++-cone|front)"')
 
 
@@ -86,8 +91,17 @@ def open_input(argument: str, arguments: argparse.Namespace, ring_known: bool = 
 
     A bare word such as ``xy`` is taken for a mistyped file name unless the variables are known.
     """
+    source = _open(argument, arguments, ring_known)
+    if source.format == _MODEL:
+        raise InputError(f"{source.name} is an optimization model; pareto and verify take those")
+    return source
+
+
+def _open(argument: str, arguments: argparse.Namespace, ring_known: bool = False) -> Input:
     if argument == "-" or os.path.lexists(argument):
         text, name = read_text(argument), source_name(argument)
+        if arguments.input_format is None and (_MODEL_NAME.search(name) or is_model(text)):
+            return Input(text, _MODEL, name, typed=False)
         with errors_in(name):
             return Input(text, arguments.input_format or detect(text, name), name, typed=False)
     known = ring_known or arguments.variables is not None
@@ -186,9 +200,11 @@ def _stored_cone(stored: Any, semiring: str | None) -> tuple[Any, tuple[str, ...
     return cone, names
 
 
-def ideal_or_cone(argument: str, arguments: argparse.Namespace) -> Any:
-    """The ``MonomialIdeal``, ``MonomialCone`` or ``TropicalCone`` that an argument stands for."""
-    source = open_input(argument, arguments)
+def example_in(argument: str, arguments: argparse.Namespace) -> Any:
+    """The ideal, cone or problem that an argument stands for."""
+    source = _open(argument, arguments)
+    if source.format == _MODEL:
+        return parse_problem(source.text, source.name)
     if holds_points(source, arguments):
         return cone_in(source, arguments)[0]
     return ideal_in(source, arguments)

@@ -17,6 +17,8 @@ from tropmono.errors import TropmonoError
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status. ``argv`` defaults to the process's arguments."""
+    if sys.stdout is None:
+        return _fail("error: standard output is closed", BAD_INPUT)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
@@ -39,12 +41,24 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(argv: Sequence[str] | None) -> int:
     try:
-        arguments = _parser().parse_args(argv)
+        arguments = _arguments(argv)
     except SystemExit as stop:  # After --help, or after argparse has explained a mistake.
         return int(stop.code or DONE)
     require_writable(getattr(arguments, "output", None))
     with _notes_on_standard_error(arguments.quiet):
         return int(arguments.run(arguments))
+
+
+def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser = _parser()
+    arguments, rest = parser.parse_known_args(argv)
+    if any(word.startswith("-") and word != "-" for word in rest):
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    if hasattr(arguments, "others"):  # argparse leaves over those that follow an option.
+        arguments.others = [*arguments.others, *rest]
+    elif rest:
+        parser.error(f"too many arguments: {' '.join(rest)}; put a list of monomials in quotes")
+    return arguments
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -80,7 +94,8 @@ def _notes_on_standard_error(quiet: bool) -> Iterator[None]:
 
 
 def _fail(message: str, status: int) -> int:
-    print(f"tropmono: {message}", file=sys.stderr)
+    if sys.stderr is not None:  # Or else print would put the message among the results.
+        print(f"tropmono: {message}", file=sys.stderr)
     return status
 
 

@@ -7,16 +7,14 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from tropmono.cli.inputs import add_input_options, add_kind_options, ideal_or_cone
+from tropmono.cli.inputs import add_input_options, add_kind_options, example_in
 from tropmono.cli.options import CHECK_FAILED, DONE, positive_integer
 from tropmono.errors import InputError
-from tropmono.formats import read_problem
 
 # The checks are imported when they run, so that the other commands start without them.
 if TYPE_CHECKING:
     from tropmono.theorems import Report, Reports
 
-_MODEL = re.compile(r"\.(?:lp|mps|mop|mof\.json)(?:\.gz)?\Z", re.IGNORECASE)
 _NUMBERS = re.compile(r"\d{1,9}(?: *[, ] *\d{1,9})*", re.ASCII)
 
 
@@ -34,7 +32,7 @@ def register(subparsers: Any) -> None:
         "input",
         nargs="?",
         metavar="INPUT",
-        help="an ideal, points or a cone, as for dual; or a .lp, .mps, .mop or .mof.json model",
+        help="an ideal, points or a cone, as for dual; or a model, as for pareto",
     )
     source.add_argument("--random", type=positive_integer, metavar="N", help="N random examples")
     parser.add_argument(
@@ -99,10 +97,7 @@ def _examples(arguments: argparse.Namespace) -> Iterator[tuple[str, Any, list[in
 
     wanted = list(map(as_number, arguments.only or NUMBERS))
     if arguments.input is not None:
-        if _MODEL.search(arguments.input):
-            example = read_problem(arguments.input)
-        else:
-            example = ideal_or_cone(arguments.input, arguments)
+        example = example_in(arguments.input, arguments)
         yield repr(example), example, wanted if arguments.only else list(numbers_for(example))
         return
     for option in ("variables", "input_format", "decimal", "kind", "semiring"):

@@ -11,6 +11,7 @@ from tropmono.errors import InputError
 from tropmono.formats import limits
 from tropmono.ideals.variables import Variables
 from tropmono.tropical.rows import Rows, as_rows
+from tropmono.tropical.values import Value
 
 _FEW_ENTRIES = 2_000
 
@@ -51,6 +52,20 @@ def from_table(
     if names is None and variables is not None and len(variables) != rows.width:
         raise InputError(f"{len(variables)} variables are given for {rows.width} columns")
     return Generators(names or variables or Variables.numbered(rows.width).names, rows)
+
+
+def require_exponent(value: Value, spelling: str | None = None) -> None:
+    """Refuse a number that is no exponent. The message shows its ``spelling``, if it has one."""
+    if not isinstance(value, int) or value < 0:
+        kind = "negative" if value < 0 else "not a whole number"
+        raise InputError(f"the exponent {shown(spelling or value)} is {kind}")
+
+
+def require_exponents(rows: Rows[Any]) -> None:
+    """Refuse rows that hold a number that is no exponent."""
+    for column in rows._values():
+        for value in column:
+            require_exponent(value)
 
 
 def in_ring(generators: Generators, variables: tuple[str, ...] | None) -> Generators:

@@ -9,7 +9,7 @@ from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
 from tropmono.formats import limits
 from tropmono.formats.documents import member, require_header, stored_kind
-from tropmono.formats.generators import Generators, from_powers, from_table
+from tropmono.formats.generators import Generators, from_powers, from_table, require_exponents
 from tropmono.formats.notation import typed
 from tropmono.formats.notation.names import checked
 from tropmono.formats.text import errors_in
@@ -50,7 +50,7 @@ def _ideals(document: dict[str, Any], variables: tuple[str, ...] | None) -> Iter
         yield from typed.parse(",\n".join(items), ring)
         return
     rows = number_rows(items, key.removesuffix("s"), None if ring is None else len(ring))
-    _require_exponents(rows)
+    require_exponents(rows)
     names = from_table(names, rows, variables).names
     if key != "components":
         yield Generators(names, rows)
@@ -79,11 +79,3 @@ def number_rows(items: list[Any], what: str, width: int | None) -> Rows[Any]:
         except OverflowError:
             pass
     return as_rows(items, what, width)
-
-
-def _require_exponents(rows: Rows[Any]) -> None:
-    for column in rows._values():
-        for value in column:
-            if not isinstance(value, int) or value < 0:
-                kind = "negative" if value < 0 else "not a whole number"
-                raise InputError(f"the exponent {shown(value)} is {kind}")

@@ -13,10 +13,20 @@ HEAD_ROWS = 20
 
 # A first column of distinct numbers under one of these names numbers the rows.
 INDEX_NAMES = {"#", "id", "index", "label", "name", "no", "no.", "nr", "nr.", "point", "row"}
-_SUMMARIES = {"average", "mean", "sum", "total"}
+_SUMMARY = re.compile(
+    r"(?:grand |sub)?totals?|average|mean|sum|summe|gesamt|mittelwert|somme", re.IGNORECASE
+)
+# A spreadsheet shows a failed formula as #N/A or #DIV/0!, in the user's language.
+ERROR_VALUE = r"\#[A-ZÀ-Þ¡¿/0]++"
 # What was meant as a number or marks a missing one is never a name, a title or a label.
 _FAILED_NUMBER = re.compile(
-    r"[-+−–$€£(]*+[0-9.,]++\s*+\S{0,3}|[-–?]++|n/?a|nan|null|none|\#[A-Z/0]++[!?]?", re.IGNORECASE
+    rf"[-+−–$€£(]*+[0-9.,]++\s*+\S{{0,3}}|[-–?]++|\#\#++|n/?a|nan|null|none|{ERROR_VALUE}[!?]?",
+    re.IGNORECASE,
+)
+# A column of these is a criterion in a notation that we do not read, and must not be dropped.
+_QUANTITY = re.compile(
+    r"[-+−]?[0-9][0-9.,]*+(?: ?[^\W\d]\S*+| ?[×*] ?10\S++|(?::[0-9]{2})++|\#INF)"
+    r'|(?:EUR|USD|GBP|CHF|[¥₹]) ?[-−]?[0-9.,]++|="?[-0-9.,]++"?|[0-9]*+[¼-¾⅐-⅞]'
 )
 
 
@@ -68,9 +78,12 @@ def find_layout(records: list[Record]) -> Layout:
         if is_row(" ".join(title.cells), labelled=False):
             raise InputError(f"line {title.line}: this row is not separated like the last one")
     remarks = [f"line {title.line} is taken for a title" for title in titles]
+    if header and is_number(header[columns[-1]]):
+        remarks.append(f"line {above[-1].line} is taken for the header")
     for label in _label_columns(data, columns, header):
         columns.remove(label)
-        remarks.append(f"column {label + 1} is taken for labels")
+        name = f", {shown(header[label])}," if header and header[label] else ""
+        remarks.append(f"column {label + 1}{name} is taken for labels")
     if header is None:
         return Layout(first, columns, width, None, remarks)
     if unnamed := [j for j in columns if not header[j]]:
@@ -114,10 +127,15 @@ def _first_data_row(records: list[Record]) -> int:
 
 
 def _is_numbered_header(records: list[Record]) -> bool:
-    """Whether the table begins as pandas writes a frame without names: ``,0,1`` above ``0,...``."""
-    cells = records[0].cells
-    numbered = len(cells) > 1 and cells == ["", *map(str, range(len(cells) - 1))]
-    return numbered and len(records) > 1 and bool(records[1].cells[0])
+    """Whether the columns have numbers for names, such as years, or 0, 1, ... from pandas."""
+    if len(records) < 2:
+        return False
+    (corner, *names), label = records[0].cells, records[1].cells[0]
+    if not (names and label and all(map(is_number, names))):
+        return False
+    if not corner and names == list(map(str, range(len(names)))):
+        return True
+    return corner.lower() in INDEX_NAMES or (not corner and is_plain_name(label))
 
 
 def _header(record: Record, columns: list[int], row: Record) -> list[str] | None:
@@ -144,16 +162,27 @@ def _label_columns(data: list[Record], columns: list[int], header: list[str] | N
     while start < end - 1 and _holds_text(data, columns[end - 1]):
         end -= 1
     labels = (columns[:start] + columns[end:])[: None if header else 1]
-    for label in (_cell(data[-1], j) for j in labels):
-        if label.lower().rstrip(":") in _SUMMARIES:
-            raise InputError(f"line {data[-1].line}: {shown(label)} is no row; remove it")
+    for column in labels:
+        _refuse_summary(data, column)
     return labels
+
+
+def _refuse_summary(data: list[Record], column: int) -> None:
+    *others, last = (_cell(row, column) for row in data)
+    if _SUMMARY.fullmatch(last.rstrip(":")):
+        raise InputError(f"line {data[-1].line}: {shown(last)} is no row; remove it")
+    if column == 0 and not last and len(others) > 1 and all(others):
+        raise InputError(
+            f"line {data[-1].line}: only this row has no label; give it one, or remove it if it "
+            "holds totals"
+        )
 
 
 def _holds_text(data: list[Record], column: int) -> bool:
     if any(is_number(_cell(row, column)) for row in data):
         return False
-    return any((cell := _cell(row, column)) and is_plain_name(cell) for row in data)
+    cells = filter(None, (_cell(row, column) for row in data))
+    return any(is_plain_name(cell) and not _QUANTITY.fullmatch(cell) for cell in cells)
 
 
 def _numbers_rows(data: list[Record], column: int, header: list[str]) -> bool:

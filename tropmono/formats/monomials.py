@@ -7,13 +7,14 @@ from tropmono.errors import InputError
 from tropmono.formats import limits
 from tropmono.formats.detection import detect
 from tropmono.formats.documents import parse_json
-from tropmono.formats.generators import Generators, from_table, in_ring
+from tropmono.formats.generators import Generators, from_table, in_ring, require_exponents
 from tropmono.formats.ideal_documents import generators_from_json
 from tropmono.formats.notation import typed
 from tropmono.formats.notation.names import checked, given_variables
 from tropmono.formats.systems import cocoa, fourti2, macaulay2, monos, singular
 from tropmono.formats.tables import parse_table
 from tropmono.formats.text import cleaned
+from tropmono.formats.tuples import holds_tuples, parse_tuples
 from tropmono.tropical.rows import Rows
 
 _PARSERS = {
@@ -52,6 +53,9 @@ def parse_generators(
     elif format == "csv":
         names, rows = parse_table(text, decimal, exponents=True)
         found = iter([from_table(names and checked(names), rows, variables)])
+    elif format == "text" and holds_tuples(text) and "," in text:
+        require_exponents(rows := parse_tuples(text))
+        found = iter([from_table(None, rows, variables)])
     else:
         found = _PARSERS[format](text, variables)
     entries = 0
@@ -67,8 +71,8 @@ def only_ideal(found: Iterator[Generators]) -> tuple[tuple[str, ...], Rows[int]]
     names, rows = next(found, Generators((), None))
     if next(found, None) is not None:
         raise InputError(
-            "there is more than one ideal; keep one, or read all with formats.read_ideals (and "
-            "if this is a table of two columns, give the input format csv)"
+            "there is more than one ideal; keep one, or read all with formats.read_ideals"
+            + ("" if names and names[0] != "x1" else f" ({fourti2.AS_TABLE})")
         )
     if rows is None:
         raise InputError("there is a ring but no ideal; is the text cut off?")

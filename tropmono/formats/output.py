@@ -69,13 +69,15 @@ def _packing(file: IO[bytes], path: Path) -> Iterator[Any]:
         yield file
 
 
-def csv_cell(text: str) -> str:
+def csv_cell(text: str, guard: bool = False) -> str:
     """A name or a label as a CSV cell that no spreadsheet takes for a formula or a number.
+
+    An apostrophe says so where that is needed, and with ``guard`` in any case.
 
     >>> print(csv_cell("cost"), csv_cell("=1+1"), csv_cell("a,b"))
     cost '=1+1 "a,b"
     """
-    if text.lstrip().startswith(_FORMULA_STARTS) or text[:1].isspace() or text[:1].isdigit():
+    if guard or text.startswith(_FORMULA_STARTS) or text[:1].isspace() or text[:1].isdigit():
         text = "'" + text
     if any(mark in text for mark in ',;"#\t\r\n'):
         return '"' + text.replace('"', '""') + '"'

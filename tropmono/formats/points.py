@@ -1,33 +1,21 @@
 """Points from tables, from lists of tuples and from JSON."""
 
-import re
 from typing import Any
 
 from tropmono._runtime.messages import note, shown
 from tropmono.errors import InputError
-from tropmono.formats import limits
-from tropmono.formats.cells import cell_value
-from tropmono.formats.detection import content_start, detect, require_format, suffix_format
+from tropmono.formats.detection import detect, require_format, suffix_format
 from tropmono.formats.documents import member, parse_json, stored_kind
 from tropmono.formats.ideal_documents import IDEAL_KINDS, number_rows
-from tropmono.formats.scanner import COMMA, END, Scanner, token, without_comments
+from tropmono.formats.scanner import content_start, without_comments
 from tropmono.formats.storage import from_document
 from tropmono.formats.systems import fourti2
 from tropmono.formats.tables import Table, parse_table
 from tropmono.formats.text import Source, errors_in, read_text, source_name
+from tropmono.formats.tuples import holds_tuples, parse_tuples
 from tropmono.tropical.rows import Rows
-from tropmono.tropical.values import Point
 
 POINT_INPUT_FORMATS = ("csv", "json", "4ti2", "text")
-
-_NUMERAL = r"\s*+[-+−]?(?:[0-9.][0-9./e+-]*+|inf(?:inity)?|oo|∞)\s*+"
-# One entry alone makes a point unless it is 0 or 1, which are ideals too.
-_TUPLES = re.compile(
-    rf"(?:[(\[{{]\s*+)?\((?![01]\)){_NUMERAL}(?:,{_NUMERAL})*+,?\s*+\)", re.IGNORECASE
-)
-_TUPLE = token(r"\(([^()]*+)\)|\[([^\[\]]*+)\]")
-_OUTER = token(r"([(\[{])(?=\s*+[(\[])")
-_CLOSING = {"(": r"\)", "[": r"\]", "{": r"\}"}
 
 
 def read_points(
@@ -63,11 +51,6 @@ def points_format(text: str, name: str) -> str:
     return "csv" if format == "text" else format
 
 
-def holds_tuples(text: str) -> bool:
-    """Whether a text begins like ``(1, 2), (3, 4)``, as no list of monomials does."""
-    return _TUPLES.match(text, content_start(text)) is not None
-
-
 def two_column_rows(text: str) -> int:
     """The number of rows if the first few have two cells each, and else 0."""
     rows = [line for line in without_comments(text, "#").split("\n") if line.strip()]
@@ -82,7 +65,7 @@ def parse_points(text: str, format: str, decimal: str | None = None) -> Table:
     if format == "json":
         return points_from_json(parse_json(text))
     if format == "text":
-        return Table(None, _tuples(text))
+        return Table(None, parse_tuples(text))
     found = fourti2.matrices(text)
     names, matrix = next(found, (None, None))
     if matrix is None or next(found, None):
@@ -96,31 +79,11 @@ def points_from_json(document: Any) -> Table:
         raise InputError("expected points, but this is a stored ideal")
     if kind is not None:
         stored = from_document(document)
-        return (
-            Table(stored.names, stored.points)
-            if kind == "front"
-            else Table(None, stored.generators)
-        )
+        if kind == "front":
+            return Table(stored.names, stored.points)
+        return Table(None, stored.generators)
     if isinstance(document, dict):
         document = member(document, "points", list)
     if not isinstance(document, list):
         raise InputError(f"expected a list of points, not {shown(document)}")
     return Table(None, number_rows(document, "point", None))
-
-
-def _tuples(text: str) -> Rows[Any]:
-    scanner = Scanner(without_comments(text, "#"))
-    points: list[Point] = []
-    with scanner.naming_lines():
-        outer = scanner.take(_OUTER)
-        end = token(_CLOSING[outer[1]] + r"\s*+\Z") if outer else END
-        while not scanner.take(end):
-            if points:
-                scanner.take(COMMA)
-            match = scanner.expect(_TUPLE, "a point such as (1, 2)")
-            cells = (match[1] or match[2] or "").strip().removesuffix(",").split(",")
-            if points and len(cells) != len(points[0]):
-                raise InputError(f"the point has {len(cells)} entries, the first {len(points[0])}")
-            limits.require_shape(len(points), len(cells))
-            points.append(tuple(cell_value(cell.strip(), ".") for cell in cells))
-    return Rows(points, len(points[0]) if points else 0)

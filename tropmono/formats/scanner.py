@@ -12,6 +12,7 @@ from tropmono.formats.text import line_number
 _SPACE = re.compile(r"\s*+")
 # A line that begins with one of these is a comment in every format but JSON.
 COMMENT_LINE = r"[^\S\n]*+(?:\#|%|--(?![0-9])|//)[^\n]*+"
+_PREAMBLE = re.compile(rf"(?:\s++|{COMMENT_LINE}|/\*.*?\*/|-\*.*?\*-)*+", re.DOTALL)
 
 
 def token(pattern: str) -> re.Pattern[str]:
@@ -98,6 +99,12 @@ class Scanner:
         except (InputError, LimitError) as error:
             self.position = min(self.position, len(self.text.rstrip()))
             raise type(error)(f"line {self.line()}: {error}") from None
+
+
+def content_start(text: str) -> int:
+    """The position after the comments and blank lines with which a text begins."""
+    preamble = _PREAMBLE.match(text)
+    return preamble.end() if preamble else 0
 
 
 def without_comments(text: str, *markers: str, block: tuple[str, str] | None = None) -> str:

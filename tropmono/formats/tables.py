@@ -9,15 +9,18 @@ from tropmono._runtime.messages import note, shown
 from tropmono.errors import InputError, LimitError
 from tropmono.formats import bulk, limits
 from tropmono.formats.cells import cell_value, decimal_mark, is_number, is_row
-from tropmono.formats.layout import HEAD_ROWS, Layout, Record, find_layout
+from tropmono.formats.generators import require_exponent
+from tropmono.formats.layout import ERROR_VALUE, HEAD_ROWS, Layout, Record, find_layout
 from tropmono.formats.scanner import COMMENT_LINE, holds
 from tropmono.tropical.rows import Rows, as_rows
 from tropmono.tropical.values import Value
 
-# A cell that is only # or %, or an error value such as #N/A, begins no comment. The rule below
-# the header of a Markdown table counts as one.
+# A cell that is only #### or % or --, or an error value such as #N/A, begins no comment. The rule
+# below the header of a Markdown table counts as one.
 _COMMENT_LINE = re.compile(
-    rf"^(?![\#%][,;\t]|\#[A-Z/0]++[!?,;\t]){COMMENT_LINE}|^\|[-|: ]++$", re.MULTILINE
+    rf"^(?![\#%][,;\t]|(?:\#++|-++)[,;\t]++[-−]?[0-9]|{ERROR_VALUE}[!?,;\t]){COMMENT_LINE}"
+    r"|^\|[-|: ]++$",
+    re.MULTILINE,
 )
 _SEPARATOR_LINE = re.compile(r'\s*+"?sep=([,;|\t ])"?[,;]*+$', re.IGNORECASE | re.MULTILINE)
 _REMARK = re.compile(r"(?<=[0-9f∞])[ \t]++\# [^\n,;\t]*+$", re.MULTILINE)
@@ -83,13 +86,14 @@ def _delimiter(text: str, decimal: str | None) -> str | None:
     filled = text.rstrip(_BLANKS + "\n,;|")
     start = filled.rfind("\n") + 1
     row = _QUOTED.sub("0", text[start:].partition("\n")[0])
-    for delimiter in ";|":
-        if delimiter in row:
+    above = text[text.rfind("\n", 0, max(start - 1, 0)) + 1 : start].strip()
+    for delimiter in ";|":  # The last row may have been cut off before its first delimiter.
+        if delimiter in row or (delimiter in above.strip(delimiter) and is_row(above, False)):
             return delimiter
     if "\t" in row.strip():
         return None if " " in text and _ALIGNED_NUMBERS.search(text) else "\t"
     cells = row.split()
-    if len(cells) > 1 and all(is_number(cell) and cell[-1] != "," for cell in cells):
+    if len(cells) > 1 and all(is_number(cell) and cell == cell.strip(",") for cell in cells):
         return None
     if decimal == "," and '"' not in text:  # Unquoted, a comma cannot both separate and mark.
         return None if len(cells) > 1 else ";"
@@ -145,10 +149,9 @@ def _values(
             if cell in known:
                 continue
             try:
-                value = known[cell] = cell_value(cell, mark)
-                if exponents and not (isinstance(value, int) and value >= 0):
-                    kind = "negative" if value < 0 else "not a whole number"
-                    raise InputError(f"the exponent {shown(cell)} is {kind}")
+                known[cell] = cell_value(cell, mark)
+                if exponents:
+                    require_exponent(known[cell], cell)
             except (InputError, LimitError) as error:
                 place = f"line {record.line}, column {layout.columns[j] + 1}"
                 raise type(error)(f"{place}: {error}") from None

@@ -5,7 +5,7 @@ from typing import Any
 
 from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
-from tropmono.formats.detection import require_format, suffix_format
+from tropmono.formats.detection import format_to_write, require_format
 from tropmono.formats.generators import Generators
 from tropmono.formats.output import Target, write_text
 from tropmono.formats.text import source_name
@@ -42,7 +42,7 @@ def write_ideal(
 
     Without ``format``, the suffix of the file tells it, as in ``ideal.m2``.
     """
-    format = format or suffix_format(source_name(path))
+    format = format or format_to_write(source_name(path))
     if format is None:
         raise InputError(f"the name {source_name(path)} tells no format; pass format=")
     write_text(path, pieces(ideal, format))

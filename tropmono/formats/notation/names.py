@@ -32,7 +32,7 @@ _SPAN = r"[0-9]++(?: *+\.\. *+[0-9]++)?"
 _SPANS = rf"{_SPAN}(?:, ?{_SPAN})*+"
 _INNER_RANGE = token(rf"([^\W\d_]\w*+)((?:\({_SPANS}\)|\[{_SPANS}\])++)")
 _OUTER_RANGE = token(rf"({WORD})\s*+\.\.\s*+({WORD})")
-_ELLIPSIS = re.compile(r",\s*+(?:\.\.\.|…|\\[lc]?dots[c]?)\s*+,")
+_ELLIPSIS = re.compile(r",\s*+(?:\.\.\.|\\[lc]?dots[c]?)\s*+,")
 
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ", "0123456789-+n")
 _LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")

@@ -11,7 +11,7 @@ from tropmono.errors import InputError
 from tropmono.formats import bulk, limits
 from tropmono.formats.generators import Generators, from_powers, zero_table
 from tropmono.formats.notation.names import LETTER, WORD, take_range
-from tropmono.formats.notation.vocabulary import WAY_OUT, Vocabulary
+from tropmono.formats.notation.vocabulary import WAY_OUT, Inferred, Vocabulary
 from tropmono.formats.scanner import COMMA, END, Scanner, token
 from tropmono.tropical.rows import as_rows
 from tropmono.tropical.values import as_value
@@ -27,6 +27,8 @@ _POWER = token(r"(?:\^|\*\*)\s*+(?:([0-9]++)|\{\s*+([0-9]++)\s*+\}|\(\s*+([0-9]+
 _NEGATIVE = token(r"[{(]?\s*+[-−–]\s*+[0-9]")
 _FRACTIONAL = re.compile(r"[./][0-9]")
 _JOINT = re.compile(rf"\s*+([*·])|(?={LETTER}|\()|([^\S\n\t]++)(?={LETTER})")
+_SCIENTIFIC = re.compile(r"(?<=[0-9])[eE]\+?[0-9]")
+_DOTS = token(r"\.\.\.")
 _CLOSE = token(r"\)")
 _SUM = token("[-+−–]")
 _LINE_END = re.compile(r"[^\S\n]*+\n")
@@ -133,7 +135,13 @@ def _take_factor(
         raise _after_monomial(scanner, "a monomial")
     if word := match[1]:
         powers = vocabulary.powers(word)
-        if (exponent := _take_exponent(scanner)) == 1:
+        exponent = _take_exponent(scanner)
+        if isinstance(vocabulary, Inferred) and word[0] not in "eE" and scanner.sees(_SCIENTIFIC):
+            raise InputError(
+                f"{scanner.ahead()} is ambiguous: a variable or a power of ten? write the exponent "
+                f"in full, or {WAY_OUT}"
+            )
+        if exponent == 1:
             return powers
         if vocabulary.raises_whole_word and len(powers) > 1:
             note(
@@ -188,4 +196,6 @@ def _raised(powers: list[tuple[str, int]], exponent: int) -> list[tuple[str, int
 def _after_monomial(scanner: Scanner, expected: str) -> InputError:
     if scanner.sees(_SUM):
         return InputError(f"a monomial has no sum and no sign, but here is {scanner.ahead()}")
+    if scanner.sees(_DOTS):
+        return InputError("dots are not filled in; list every generator")
     return scanner.unexpected(expected)

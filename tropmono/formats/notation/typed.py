@@ -6,31 +6,20 @@ from collections.abc import Iterator
 from tropmono._runtime.messages import logger, note, shown
 from tropmono.errors import InputError
 from tropmono.formats.generators import Generators, in_ring
-from tropmono.formats.notation.names import WORD, given_variables, in_ascii_notation
+from tropmono.formats.notation.names import WORD, given_variables
+from tropmono.formats.notation.pasted import plain, without_entry_labels
 from tropmono.formats.notation.products import NOT_EVALUATED, take_generators
 from tropmono.formats.notation.vocabulary import WAY_OUT, Inferred, Juxtaposed, Vocabulary
-from tropmono.formats.scanner import END, Scanner, token, without_comments
+from tropmono.formats.scanner import END, Scanner, token
 from tropmono.tropical.rows import listing
 
 _BRACKETS = {"(": ")", "[": "]", "{": "}", "<": ">", "⟨": "⟩", "〈": "〉", "‹": "›"}
-_LATEX = {
-    r"\\\\|\\[,;:! ]|\\q?quad\b|[~&]": " ",
-    r"\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])|\\[()\[\]]|\$|\\(?:begin|end)\{\w+\*?\}": "",
-    r"\\langle(?![A-Za-z])": "⟨",
-    r"\\rangle(?![A-Za-z])": "⟩",
-    r"\\(?=[{}])": "",
-    r"\\(?:cdot|times)(?![A-Za-z])": "·",
-    r"\\subset(?:eq)?(?![A-Za-z])": "⊂",
-}
-_SIGNS = str.maketrans("⋅×∙∗⊆", "···*⊂")
-# LaTeX lets the exponent come before the index.
-_POWER_THEN_INDEX = re.compile(r"(\^(?:[0-9]++|\{[0-9]++\}))(_(?:[0-9]++|\{[\w, ]++\}))")
 _PRODUCT_SIGN = re.compile(r"(?<!\*)\*(?!\*)")
 
 _VARIABLES_LINE = token(r"variables[^\S\n]*+[:=]([^\n]*+)")
 _RING = re.compile(r"(?:⊂|(?<=[)\]}>⟩] )in\b)[^\[\n⊂]{0,40}\[([^\[\]]*+)\]\s*+[.;]?\s*+\Z")
-_LABEL = token(rf"{WORD}\s*+:?=")
-_KEYWORD = token(r"(?:monomial ?)?ideal\s*+(?=[(\[{])")
+_LABEL = token(rf"{WORD}(?:\([\w,]++\))?\s*+:?=")
+_KEYWORD = token(r"(?:(?:monomial ?)?ideal\s*+(?=[(\[{])|(?:(?:monomial)?ideal )?matrix ?(?=\{))")
 _OPENING = token(f"([{re.escape(''.join(_BRACKETS))}])")
 _FIRST_FACTOR = token(r"\((?:[^(),]++|\([^()]*+\))*+\)(?:\s*+[\^*·,]|[\w(])")
 _INNER_LIST = token(r"([\[{])")
@@ -41,7 +30,7 @@ _OPERATION = token(r"[-+*^·:∩]|\\cap")
 
 def parse(text: str, variables: tuple[str, ...] | None) -> Iterator[Generators]:
     """The ideals of a text: one list of monomials, or several in brackets."""
-    scanner = Scanner(_plain(text))
+    scanner = Scanner(without_entry_labels(plain(text), variables is not None))
     with scanner.naming_lines():
         declared = _take_declaration(scanner)
         vocabulary = _vocabulary(scanner.text, variables if declared is None else declared)
@@ -54,16 +43,6 @@ def parse(text: str, variables: tuple[str, ...] | None) -> Iterator[Generators]:
     _say_what_was_assumed(vocabulary, names)
     for ideal in ideals or [Generators(names, None)]:
         yield in_ring(ideal, names)
-
-
-def _plain(text: str) -> str:
-    text = without_comments(text, "#", r"(?<=\s)(?:%|--|//)")
-    if not text.isascii():
-        text = in_ascii_notation(text).translate(_SIGNS)
-    if "\\" in text or "$" in text:
-        for pattern, replacement in _LATEX.items():
-            text = re.sub(pattern, replacement, text)
-    return _POWER_THEN_INDEX.sub(r"\2\1", text) if "_" in text else text
 
 
 def _take_declaration(scanner: Scanner) -> tuple[str, ...] | None:
@@ -125,10 +104,17 @@ def _say_what_was_assumed(vocabulary: Vocabulary, names: tuple[str, ...]) -> Non
                 break
     elif names:
         message = f"inferred the variables {listing(names, str, most=40, room=400)}"
-        letters = set() if vocabulary.whole else set(names)
-        if any(name[1:].isdigit() and name[0] in letters for name in names):
+        if not vocabulary.whole and _digits_may_be_exponents(names):
             note(f"{message}; if the digits are exponents, name the variables")
         elif any(len(powers) > 1 for powers in meanings.values()):
             note(message)
         else:
             logger.info("%s", message)
+
+
+def _digits_may_be_exponents(names: tuple[str, ...]) -> bool:
+    """Whether names such as x2 look like Singular's powers: x occurs too, or no index is 1."""
+    numbered = [name for name in names if name[1:].isdigit()]
+    letters = {name[0] for name in numbered}
+    from_two = len(letters) > 1 and all(name[1:] not in ("0", "1") for name in numbered)
+    return from_two or not letters.isdisjoint(names)

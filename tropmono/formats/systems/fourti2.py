@@ -21,7 +21,7 @@ _RING = token(r"42\s++ring\b((?s:.*))")
 _LINE = token(r"([^\n]++)")
 _NAMES = token(r"([^\W\d][^\n]*+)")
 _INTEGER = re.compile(r"[-+−]?[0-9]++")
-_AS_TABLE = "if the first line is a row and no 4ti2 header, give the input format csv"
+AS_TABLE = "if the first line is a row and no 4ti2 header, give the input format csv"
 
 
 def parse(text: str, variables: tuple[str, ...] | None) -> Iterator[Generators]:
@@ -100,7 +100,7 @@ def _take_matrix(scanner: Scanner, height: int, width: int, first: bool) -> bulk
                 else f"only {len(entries) // width:,} follow; is the file cut off?"
             )
             claim = "the header says" if first else "a line after the matrix reads as a header of"
-            hint = f" ({_AS_TABLE})" if len(cells) == 2 or width == 2 else ""
+            hint = f" ({AS_TABLE})" if len(cells) == 2 or width == 2 else ""
             raise InputError(f"{claim} {height:,} rows of {width:,} entries, but {cause}{hint}")
         entries += map(_integer, cells)
     return level_array(entries).reshape(height, width)

@@ -9,7 +9,7 @@ from tropmono.formats.generators import Generators
 from tropmono.formats.notation.names import checked, take_names
 from tropmono.formats.notation.products import as_generators, take_generators, take_monomial
 from tropmono.formats.notation.vocabulary import Declared, Short
-from tropmono.formats.scanner import COMMA, Scanner, token, without_comments
+from tropmono.formats.scanner import COMMA, Scanner, holds, token, without_comments
 from tropmono.formats.systems.scripts import (
     IDENTIFIER,
     end_ring,
@@ -20,28 +20,46 @@ from tropmono.formats.systems.scripts import (
 
 _TARGET = rf"(?:{IDENTIFIER}\s*+:?=\s*+)"
 _FIELD = r"\(? *+(?:QQ|ZZ|RR|CC|GF|frac|toField)(?![a-z])"
-_PROMPT = r"(?:i[0-9]++ : *+)?"
+_PROMPT = r"i[0-9]++ : *+"
 # The coefficients are one of the usual fields, or anything with a name.
 _USUAL_RING = rf"{_TARGET}?(?={_FIELD}[^\[\n;=]{{0,80}}\[)"
 _NAMED_RING = rf"{_TARGET}(?=\w++ *+\[(?![0-9]))"
-RING = rf"{_PROMPT}(?:use\s++)?(?:{_USUAL_RING}|{_NAMED_RING})"
+RING = rf"(?:{_PROMPT})?(?:use\s++)?(?:{_USUAL_RING}|{_NAMED_RING})"
 
 _RING = token(RING)
-_COEFFICIENTS = token(rf"{_PROMPT}{_TARGET}{_FIELD}[^\[\n;]*+(?!\[)")
-_IDEAL = token(rf"{_PROMPT}{_TARGET}?(?:monomial)?ideal(?![\w'])")
+_COEFFICIENTS = token(rf"{_TARGET}{_FIELD}[^\[\n;]*+(?!\[)")
+_IDEAL = token(rf"{_TARGET}?(?:monomial)?ideal(?![\w'])")
 _OPTION = token(r"(\w++)\s*+=>")
 _HARMLESS_OPTIONS = {"degreerank", "degrees", "heft", "monomialorder", "monomialsize", "weights"}
 _OPEN_VARIABLES, _CLOSE_VARIABLES = token(r"\["), token(r"\]")
 _OPENING = token(r"(?:matrix\s*+)?([{\[])|(\()(?=\s*+(?:[{\[]|matrix\s*+\{))")
 _ROUND = token(r'([("])')
 _CLOSING = {"(": ")", "{": "}", "[": "]", '"': '"'}
+_INPUT_LINE = re.compile(f"^ *+{_PROMPT}", re.MULTILINE)
+_PARAGRAPH = re.compile(rf"(?:^(?! *+{_PROMPT})[^\S\n]*+\S.*+\n?)++", re.MULTILINE)
+_OUTPUT_LINE = re.compile(r"^ *+o[0-9]++ [=:] ", re.MULTILINE)
+_END = re.compile(r"^end[^\S\n]*+;?$", re.MULTILINE)
 
 
 def parse(text: str, variables: tuple[str, ...] | None) -> Iterator[Generators]:
     """The ideals of a script."""
-    scanner = Scanner(without_comments(text, "--", block=("-*", "*-")))
+    scanner = Scanner(_statements(text))
     ring = None if variables is None else Declared(variables)
     return parse_script(scanner, ring, _take_ring, _take_ideal, _COEFFICIENTS)
+
+
+def _statements(text: str) -> str:
+    """What Macaulay2 would run: no comments, nothing after ``end``, and of a session the input."""
+
+    def unless_output(paragraph: re.Match[str]) -> str:
+        lines = paragraph[0]
+        return "\n" * lines.count("\n") if _OUTPUT_LINE.search(lines) else lines
+
+    if ":" in text and _INPUT_LINE.search(text):
+        text = _INPUT_LINE.sub("", _PARAGRAPH.sub(unless_output, text))
+    text = without_comments(text, "--", block=("-*", "*-"))
+    end = _END.search(text) if holds(text, "end") else None
+    return text[: end.start()] if end else text
 
 
 def _take_ring(scanner: Scanner) -> Declared | None:

@@ -1,27 +1,33 @@
 """Singular: ``ring R = 0, (x, y), lp; ideal I = x2, xy;``."""
 
+import re
 from collections.abc import Iterator
 
 from tropmono.errors import InputError
 from tropmono.formats.generators import Generators
 from tropmono.formats.notation.names import checked, take_name_list, take_names
+from tropmono.formats.notation.pasted import SINGULAR_ENTRY
 from tropmono.formats.notation.products import as_generators, take_generators
 from tropmono.formats.notation.vocabulary import Declared, Short
 from tropmono.formats.scanner import COMMA, SEMICOLON, Scanner, token, without_comments
 from tropmono.formats.systems.scripts import IDENTIFIER, end_ring, parse_script, required
 
 _RING = token(rf"ring\s++{IDENTIFIER}\s*+([=;])")
-_IDEAL = token(rf"ideal\s++{IDENTIFIER}\s*+(?:(;)|=(\s*+ideal\s*+\()?)")
+_IDEAL = token(rf"ideal\s++{IDENTIFIER}\s*+(?:(;)|=(\s*+(?:ideal\s*+\(|\((?=[^(),;]*+,)))?)")
 _OPEN, _CLOSE = token(r"\("), token(r"\)")
 _OPEN_SQUARE, _CLOSE_SQUARE = token(r"\["), token(r"\]")
 # A ring of Singular has at least one variable, so Frobby flags a placeholder in this way.
 _NO_VARIABLES = token(r"int\s++noVars\s*+=\s*+([01])\s*+;")
 _SETTING = token(r"(?:short|echo|printlevel|minpoly)\s*+=[^;]*+;")
+_PROMPT = re.compile(r"^[>.](?: |$)", re.MULTILINE)
+_PRINTED = re.compile(rf"{SINGULAR_ENTRY.pattern}.*+|^ *+\[[0-9]++\]:$", re.MULTILINE)
 _DEFAULT_VARIABLES = ("x", "y", "z")
 
 
 def parse(text: str, variables: tuple[str, ...] | None) -> Iterator[Generators]:
     """The ideals of a script."""
+    if ">" in text and _PROMPT.search(text):  # Of a session, keep what was typed.
+        text = _PROMPT.sub("", _PRINTED.sub("", text))
     scanner = Scanner(without_comments(text, "//", block=("/*", "*/")))
     ring = None if variables is None else Short(variables)
     return parse_script(scanner, ring, _take_ring, _take_ideal, _SETTING)

@@ -36,15 +36,18 @@ def csv_table(names: Sequence[str], batches: Iterable[Rows[Any]]) -> Iterator[st
         raise InputError("CSV cannot hold a table without columns; choose another format")
     batches = iter(batches)
     first = next(batches, Rows([], len(names)))
-    cells = [csv_cell(name) for name in names]
-    for j, name in enumerate(names):  # The apostrophe tells a reader that this is just a name.
-        if cells[j] == name and (name.lower() in INDEX_NAMES or not is_plain_name(name)):
-            cells[j] = "'" + name
+    cells = [csv_cell(name, guard=_could_mislead(name, alone=not first)) for name in names]
     # Without a quote, a header alone or one column could pass for a list of monomials.
     if (len(names) == 1 or not first) and not cells[0].startswith('"'):
         cells[0] = f'"{cells[0]}"'
     yield ",".join(cells) + "\n"
     yield from all_lines(chain([first], batches), _CSV)
+
+
+def _could_mislead(name: str, alone: bool) -> bool:
+    """Whether a name reads as that of row numbers, as a number, or ``alone`` as monomials."""
+    as_monomials = alone and any(sign in name for sign in ",*^")
+    return as_monomials or name.lower() in INDEX_NAMES or not is_plain_name(name)
 
 
 def json_table(members: Mapping[str, Any], key: str, batches: Iterable[Rows[Any]]) -> Iterator[str]:
