@@ -132,10 +132,11 @@ def growth(name, folder):
     *shape, text_of = FORMS[name]
     count = LARGEST_BENCH_BYTES * 200 // len(text_of(random_rows(200, *shape).tolist()))
     times, same = [], True
+    repeats = 7 if text_of is fourti2 or name == "csv" else 2  # Short runs are the noisiest.
     for factor in (1, 10):
         rows, path = random_rows(count * factor, *shape), folder / name
         path.write_text(text_of(rows.tolist()))
-        found, seconds = timed(lambda path=path: exponents(path), 2)
+        found, seconds = timed(lambda path=path: exponents(path), repeats)
         same &= np.array_equal(found, rows)
         times.append(seconds)
     print(

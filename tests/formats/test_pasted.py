@@ -81,6 +81,7 @@ def test_an_empty_table_is_not_taken_for_monomials_in_quotes(names):
         ("ideal (x y, y )", "toString"),
         ("o2 = monomialIdeal (x y, z)", "toString"),
         ("i[1]=x2y", "x2 is ambiguous"),
+        ("i[1]=x^2\ni[2]=", "cut off"),
         ("i[1]=x^2\nj[1]=y^2", "line 2"),
         ("generators\nx^2*y\ny^3", "line 1: 'generators' looks like a word"),
         ("x^2 and y^2", "'and' looks like a word"),

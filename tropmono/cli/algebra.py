@@ -73,7 +73,7 @@ def _saturation(ideal: MonomialIdeal, arguments: argparse.Namespace) -> Monomial
 
 
 def _contains(arguments: argparse.Namespace) -> int:
-    ideal = inputs.ideal_in(inputs.open_input(arguments.input, arguments), arguments)
+    ideal = inputs.the_ideal(arguments)
     holds = _other(ideal, arguments).issubset(ideal)
     emit(arguments, "true\n" if holds else "false\n")
     return DONE if holds else CHECK_FAILED

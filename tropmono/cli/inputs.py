@@ -136,6 +136,11 @@ def ideal_in(source: Input, arguments: argparse.Namespace) -> MonomialIdeal:
         return MonomialIdeal(rows, names)
 
 
+def the_ideal(arguments: argparse.Namespace) -> MonomialIdeal:
+    """The one ideal of a command's input, where its format does not matter."""
+    return ideal_in(open_input(arguments.input, arguments), arguments)
+
+
 def operand(
     argument: str, arguments: argparse.Namespace, names: tuple[str, ...]
 ) -> list[Generators]:

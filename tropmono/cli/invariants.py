@@ -44,18 +44,14 @@ def register(commands: Any) -> None:
     )
 
 
-def _ideal(arguments: argparse.Namespace) -> MonomialIdeal:
-    return inputs.ideal_in(inputs.open_input(arguments.input, arguments), arguments)
-
-
 def _number(number: Callable[[MonomialIdeal], int], arguments: argparse.Namespace) -> int:
-    emit(arguments, value_text(number(_ideal(arguments))) + "\n")
+    emit(arguments, value_text(number(inputs.the_ideal(arguments))) + "\n")
     return DONE
 
 
 def _standard(arguments: argparse.Namespace) -> int:
     format = output_format(arguments, "text", _MONOMIAL_FORMATS)
-    ideal = _ideal(arguments)
+    ideal = inputs.the_ideal(arguments)
     if arguments.maximal:
         monomials = ideal.maximal_standard_monomials()
     else:
@@ -66,7 +62,7 @@ def _standard(arguments: argparse.Namespace) -> int:
 
 def _hilbert(arguments: argparse.Namespace) -> int:
     format = output_format(arguments, "text", POLYNOMIAL_FORMATS)
-    ideal = _ideal(arguments)
+    ideal = inputs.the_ideal(arguments)
     names, terms = ideal.variables, ideal.hilbert_terms(arguments.multigraded)
     if not arguments.multigraded:
         names, terms = ("t",), {(degree,): number for degree, number in terms.items()}
@@ -76,7 +72,7 @@ def _hilbert(arguments: argparse.Namespace) -> int:
 
 def _betti(arguments: argparse.Namespace) -> int:
     format = output_format(arguments, "text", _BETTI_FORMATS)
-    ideal = _ideal(arguments)
+    ideal = inputs.the_ideal(arguments)
     if format == "text":
         emit(arguments, f"{ideal.betti_table(arguments.characteristic)}\n")
         return DONE

@@ -48,8 +48,10 @@ class Factors(NamedTuple):
     exponent: Array
 
 
-def integer_table(text: str, width: int, delimiter: str | None = None) -> Array | None:
-    """The integers of a text whose lines are blank or hold ``width`` of them.
+def integer_table(
+    text: str, width: int, delimiter: str | None = None, start: int = 0
+) -> Array | None:
+    """The integers from ``start`` on, in a text whose lines are blank or hold ``width`` of them.
 
     Blanks separate them, or else ``delimiter`` does.
 
@@ -57,7 +59,7 @@ def integer_table(text: str, width: int, delimiter: str | None = None) -> Array 
     ([[1, -20], [300, 4]], None)
     """
     parts = []
-    for chunk in _chunks(text, "\n"):
+    for chunk in _chunks(text, "\n", start):
         values = _table_entries(chunk, width, delimiter)
         if values is None:
             return None
@@ -66,9 +68,8 @@ def integer_table(text: str, width: int, delimiter: str | None = None) -> Array 
     return table if len(table) else None
 
 
-def _chunks(text: str, separator: str) -> Iterator[str]:
+def _chunks(text: str, separator: str, start: int = 0) -> Iterator[str]:
     """The text, split at a few of its separators."""
-    start = 0
     while (end := text.find(separator, start + _CHUNK)) >= 0:
         yield text[start:end]
         start = end + 1

@@ -62,11 +62,15 @@ def stored_kind(document: Any) -> str | None:
     return None
 
 
+def kind_text(kind: str | None) -> str:
+    """What a message calls a document for which ``stored_kind`` gave ``kind``."""
+    return "no file that tropmono saved" if kind is None else f"a stored {shown(kind)}"
+
+
 def require_header(document: Any, kind: str, version: int = 1) -> None:
     """Refuse a document of another kind, or of a version that this tropmono does not know."""
     if (found := stored_kind(document)) != kind:
-        what = "no file that tropmono saved" if found is None else f"a stored {shown(found)}"
-        raise InputError(f"expected a stored {kind}, but this is {what}")
+        raise InputError(f"expected a stored {kind}, but this is {kind_text(found)}")
     found_version = document.get("version")
     if type(found_version) is not int or not 1 <= found_version <= version:
         raise InputError(

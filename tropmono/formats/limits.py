@@ -37,11 +37,16 @@ def require_digits(number: int) -> None:
         raise LimitError(f"a number has more than {MAX_DIGITS:,} digits")
 
 
+def require_entries(count: int) -> None:
+    """Refuse too many numbers in one table, or in all tables of a file."""
+    require_at_most(count, MAX_ENTRIES, "entries (rows times variables)")
+
+
 def require_shape(rows: int, columns: int) -> None:
     """Refuse a table that is past a limit, or that would not fit in memory."""
     require_at_most(rows, MAX_ROWS, "rows")
     require_at_most(columns, MAX_VARIABLES, "variables")
-    require_at_most(rows * columns, MAX_ENTRIES, "entries (rows times variables)")
+    require_entries(rows * columns)
     ensure_memory(
         _BYTES_PER_ENTRY * rows * columns,
         f"a table of {rows:,} rows and {columns:,} columns",

@@ -62,7 +62,7 @@ def parse_generators(
     for generators in found:
         generators = in_ring(generators, variables)
         entries += max(1, len(generators.rows or ())) * len(generators.names)
-        limits.require_at_most(entries, limits.MAX_ENTRIES, "entries (rows times variables)")
+        limits.require_entries(entries)
         yield generators
 
 

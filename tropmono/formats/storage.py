@@ -8,7 +8,14 @@ from tropmono._runtime.messages import shown
 from tropmono.cones import MonomialCone, TropicalCone
 from tropmono.errors import InputError
 from tropmono.formats import limits
-from tropmono.formats.documents import header, member, parse_json, require_header, stored_kind
+from tropmono.formats.documents import (
+    header,
+    kind_text,
+    member,
+    parse_json,
+    require_header,
+    stored_kind,
+)
 from tropmono.formats.fronts import front_from_json, front_json_text
 from tropmono.formats.ideal_documents import generators_from_json, number_rows
 from tropmono.formats.monomials import only_ideal
@@ -60,7 +67,7 @@ def load(source: Source) -> Any:
     text = read_text(source)
     with errors_in(source_name(source)):
         if not text.lstrip().startswith("{"):
-            raise InputError("this is no file that tropmono saved; try read_ideal or read_points")
+            raise InputError(f"this is {kind_text(None)}; try read_ideal or read_points")
         return from_document(parse_json(text))
 
 
@@ -79,5 +86,4 @@ def from_document(document: Any) -> Any:
         return MonomialIdeal(rows, names)
     if kind == "front":
         return front_from_json(document)
-    what = "no file that tropmono saved" if kind is None else f"a stored {shown(kind)}"
-    raise InputError(f"this is {what}; load takes a cone, an ideal or a front")
+    raise InputError(f"this is {kind_text(kind)}; load takes a cone, an ideal or a front")

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 
 from tropmono._runtime.messages import note, shown
@@ -31,6 +32,7 @@ _DECIMAL_COMMA = re.compile(r"[-+−]?[0-9]++,[0-9]++")
 _ALIGNED_NUMBERS = re.compile(
     r"^(?=[-+0-9./ \t]++$).*?[0-9] (?![0-9]{3}\b) *+[-+]?[0-9]", re.MULTILINE
 )
+_LINE = re.compile("^.*+", re.MULTILINE)
 _BLANKS = " \t\N{NO-BREAK SPACE}"
 
 
@@ -83,8 +85,7 @@ def _prepared(text: str, decimal: str | None) -> tuple[str, str | None]:
 
 def _delimiter(text: str, decimal: str | None) -> str | None:
     """The delimiter of the last row, since a title may hold anything."""
-    filled = text.rstrip(_BLANKS + "\n,;|")
-    start = filled.rfind("\n") + 1
+    start = text.rstrip(_BLANKS + "\n,;|").rfind("\n") + 1
     row = _QUOTED.sub("0", text[start:].partition("\n")[0])
     above = text[text.rfind("\n", 0, max(start - 1, 0)) + 1 : start].strip()
     for delimiter in ";|":  # The last row may have been cut off before its first delimiter.
@@ -98,17 +99,22 @@ def _delimiter(text: str, decimal: str | None) -> str | None:
     if decimal == "," and '"' not in text:  # Unquoted, a comma cannot both separate and mark.
         return None if len(cells) > 1 else ";"
     if "," in row and decimal is None:
-        _refuse_single_column(filled)
+        _refuse_single_column(text)
     return "," if "," in row or len(cells) == 1 else None
 
 
 def _refuse_single_column(text: str) -> None:
-    top, *rows = (line.strip() for line in text.lstrip().split("\n", HEAD_ROWS)[:HEAD_ROWS])
+    top, *rows = [line.strip() for line in _head(text.lstrip()) if line.strip(" \t,")] or [""]
     if rows and top.isidentifier() and all(map(_DECIMAL_COMMA.fullmatch, rows)):
         raise InputError(
             f"{shown(rows[0])} below the single name {shown(top)} is ambiguous: one number or two? "
             "give the decimal mark (--decimal, decimal=)"
         )
+
+
+def _head(text: str) -> list[str]:
+    """The lines that show the layout, without copying the rest."""
+    return [line[0] for line in islice(_LINE.finditer(text), 2 * HEAD_ROWS)]
 
 
 def _records(text: str, delimiter: str | None) -> Iterator[Record]:
@@ -160,7 +166,7 @@ def _values(
 
 def _in_bulk(text: str, delimiter: str | None, exponents: bool) -> Table | None:
     """A table of integers with no labels, whose first lines show the layout of all."""
-    head = text.split("\n", 2 * HEAD_ROWS)[: 2 * HEAD_ROWS]
+    head = _head(text)
     try:
         records = list(_records("\n".join(head), delimiter))
         layout = find_layout(records)
@@ -169,7 +175,7 @@ def _in_bulk(text: str, delimiter: str | None, exponents: bool) -> Table | None:
     if layout.first == len(records) or len(records[layout.first].cells) != len(layout.columns):
         return None
     start = sum(len(line) + 1 for line in head[: records[layout.first].line - 1])
-    array = bulk.integer_table(text[start:], len(layout.columns), delimiter)
+    array = bulk.integer_table(text, len(layout.columns), delimiter, start)
     if array is None or (exponents and array.min() < 0):
         return None
     limits.require_shape(*array.shape)

@@ -30,7 +30,9 @@ _IN_QUOTES = re.compile(r"""(?<![^\s,(\[])(?:"([^"\n]*+)"|'([^'\n]*+)')(?![^\s,)
 # Macaulay2 and Singular print these lines in answer to a command.
 _MACAULAY2_TYPE = re.compile(r"^o[0-9]++ : .*+", re.MULTILINE)
 SINGULAR_ENTRY = re.compile(r"^[^\S\n]*+(\w++)\[([0-9]++)\]=(?=[^;\n]*+$)", re.MULTILINE)
-_SAGE_IDEAL = re.compile(r"(Ideal \([^)]*+\)) of \w++ Polynomial Ring in ([\w, ]+?) over .*+\s*+")
+_SAGE_IDEAL = re.compile(
+    r"(Ideal \([^)]*+\)) of \w++ Polynomial Ring in (\w++(?:, \w++)*+) over .*+\s*+"
+)
 
 
 def plain(text: str) -> str:
@@ -59,6 +61,8 @@ def without_entry_labels(text: str, variables_known: bool) -> str:
     labels = SINGULAR_ENTRY.findall(text) if "=" in text else []
     if not labels or labels != [(labels[0][0], str(k + 1)) for k in range(len(labels))]:
         return text
+    if text.rstrip().endswith("="):
+        raise InputError("the last entry is empty; is the text cut off?")
     text = SINGULAR_ENTRY.sub("", text)
     if not (variables_known or re.search(r"[*^(]", text)) and re.search("[A-Za-z][0-9]", text):
         raise InputError(

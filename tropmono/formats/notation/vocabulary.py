@@ -29,7 +29,7 @@ PIECE = re.compile(rf"(?:{LETTER})(?:{SUFFIX}|_?[0-9]++|_[^\W_])*+")
 _SHORT_POWER = re.compile(r"([^\W\d_])([0-9]*+)")
 _NUMBERED = re.compile(r"([^\W\d_]+)[_(\[]?([0-9]+)[)\]]?")
 # A heading or a sentence round the monomials would otherwise give variables.
-_PROSE = {"and", "generator", "generators", "gens", "ideal", "monomial", "monomials", "where"}
+_PROSE = re.compile("and|generators?|gens|ideal|matrix|monomials?|ring|where", re.IGNORECASE)
 
 
 class Vocabulary(ABC):
@@ -163,7 +163,7 @@ class Inferred(Vocabulary):
         return tuple(sorted(checked(set(used)), key=natural_key))
 
     def _meaning(self, word: str) -> Powers:
-        if word.lower() in _PROSE:
+        if _PROSE.fullmatch(word):
             raise InputError(
                 f"{shown(word)} looks like a word and not like a monomial; remove it, or name the "
                 "variables (--variables, variables=)"
