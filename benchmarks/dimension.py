@@ -42,7 +42,7 @@ def compare(name, path):
     tm.read_ideal(path).dimension()
     seconds, answer = best_of(3, lambda: tm.read_ideal(path).dimension())
     verdict = (
-        "Frobby stopped" if expected is None else "same" if answer == expected else "DIFFERENT"
+        "stopped" if expected is None else "same" if answer == expected else "DIFFERENT"
     )
     print(f"{name:14}{answer:10}{seconds:9.3f}{peer:9.3f}{peer / seconds:9.1f}  {verdict}")
     return expected in (None, answer)
