@@ -1,22 +1,23 @@
 from itertools import combinations_with_replacement, permutations
 from math import comb, inf
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.explore.definitions import apices_of, is_antichain
 from tropmono import LimitError, MonomialCone, explore, upper_bound
-from tropmono.explore.annealing import Configuration
 from tropmono.explore.ceilings import ceiling, facet_count
 from tropmono.explore.deadline import Deadline
-from tropmono.explore.exact import cone_with_more, settled
+from tropmono.explore.exact import cone_with_more, improvements
+from tropmono.explore.families import generic_ranks
 
 
 @given(st.lists(st.tuples(*[st.sampled_from([-inf, 0, 1, 2])] * 4), min_size=1, max_size=6))
 def test_breaking_ties_loses_no_apex_and_no_generator(points):
     cone = MonomialCone(points)
-    generic = Configuration.near(cone).cone()
+    generic = MonomialCone(generic_ranks(np.array(cone.generators)))
     assert len(generic.generators) == len(cone.generators)
     assert generic.count_apices() >= len(apices_of(cone.generators, 4))
 
@@ -45,7 +46,7 @@ def test_the_formula_agrees_with_enumeration(n, d):
 def test_a_poor_record_is_raised_and_proved():
     cone = explore.generic_cone(5, 4)
     assert cone.count_apices() < 26
-    record = settled(explore.Record(cone, cone.count_apices(), None), Deadline(inf), 1)
+    *_, record = improvements(explore.Record(cone, cone.count_apices(), None), Deadline(inf), 1)
     assert (len(apices_of(record.cone.generators, 4)), record.proof) == (26, "upper bound")
 
 

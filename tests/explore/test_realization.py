@@ -63,7 +63,7 @@ def test_a_sphere_with_two_holes_has_apices_that_the_graph_lacks():
     [
         (graph_of(2, [[0, 1]]), 3, "fewer vertices than the 3 rays"),
         (graph_of(4, [[0, 1]]), 3, "fewer than 3 vertices"),
-        (graph_of(5, combinations(range(5), 3)), 3, "only 5 apices"),
+        (graph_of(5, combinations(range(5), 3)), 3, "limits the apices to 5"),
         (graph_of(13, list(combinations(range(13), 4))[:65]), 4, "clique bound"),
         (graph_of(3, [[0]]), 1, "at most one generator"),
         (graph_of(4, [[0, 1, 2], [0, 1, 3], [0, 1, 3]]), 3, "no order"),

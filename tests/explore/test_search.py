@@ -5,14 +5,17 @@ import pytest
 
 from tests.explore.definitions import apices_of
 from tropmono import InputError, LimitError, MonomialCone, explore, upper_bound
-from tropmono.explore import annealing
+from tropmono.explore import annealing, exact, search
+from tropmono.explore.__main__ import main
+from tropmono.explore.table import read_table
 from tropmono.kernel.anneal import PLACES, anneal
 
 
 @pytest.mark.parametrize(("n", "d"), [(2, 4), (7, 3), (9, 5), (6, 8), (61, 4), (62, 4), (130, 3)])
 @pytest.mark.parametrize("odds", [0, 1 << PLACES - 1, 1 << PLACES])
 def test_the_running_count_equals_a_recount(n, d, odds):
-    start = annealing.Configuration.near(explore.generic_cone(n, d))
+    generic = explore.generic_cone(n, d)
+    start = annealing.Configuration.of(generic, generic.count_apices())
     draws = np.random.default_rng(n).integers(0, 1 << 62, (300, 2))
     last, count, best, most = anneal(start.orders, start.apices, 10**9, draws, np.full(300, odds))
     for orders, claimed in (last, count), (best, most):
@@ -119,3 +122,61 @@ def test_a_huge_search_is_refused_with_its_size(n, d, size):
 def test_bad_options(options, cause):
     with pytest.raises(InputError, match=cause):
         explore.most_apices(6, 6, **options)
+
+
+@pytest.fixture
+def ctrl_c(monkeypatch):
+    """Ctrl-C comes after ten legs. The list has the best count after each."""
+    counts, leaders = [], search._leaders
+
+    def cut_short(*arguments):
+        for leader in leaders(*arguments):
+            counts.append(leader.best.apices)
+            yield leader
+            if len(counts) == 10:
+                raise KeyboardInterrupt
+
+    monkeypatch.setattr(search, "_leaders", cut_short)
+    return counts
+
+
+def test_ctrl_c_keeps_the_best_cone(ctrl_c, caplog):
+    cone = explore.most_apices(9, 6, seconds=3600, workers=1)
+    assert cone.count_apices() == ctrl_c[-1] > ctrl_c[0]
+    assert "interrupted" in caplog.text
+
+
+def test_ctrl_c_ends_the_exact_search_too(ctrl_c):
+    record = explore.exact_maximum(9, 6, seconds=None)
+    assert (record.apices, record.proof) == (ctrl_c[-1], None)
+
+
+def test_ctrl_c_in_the_solver_keeps_its_best_record(monkeypatch):
+    answers = [explore.records()[9, 6].cone]
+
+    def solver(*_):
+        if not answers:
+            raise KeyboardInterrupt
+        return answers.pop()
+
+    monkeypatch.setattr(exact, "_OPENING_STEPS_PER_ENTRY", 0)
+    monkeypatch.setattr(exact, "cone_with_more", solver)
+    assert explore.exact_maximum(9, 6, seconds=None) == explore.records()[9, 6]
+
+
+def test_ctrl_c_saves_the_record_and_ends_the_command(ctrl_c, tmp_path):
+    path = tmp_path / "records.json"
+    assert main([str(path), "-n", "9", "10", "-d", "6", "--seconds", "3600", "--workers", "1"]) == 3
+    assert {shape: r.apices for shape, r in read_table(path).items()} == {(9, 6): ctrl_c[-1]}
+
+
+def test_the_time_limit_covers_the_count_of_the_first_cone(monkeypatch):
+    batches = iter([[()]] * 5)
+    monkeypatch.setattr(search, "apex_batches", lambda _: batches)
+    assert len(explore.most_apices(30, 6, seconds=0).generators) == 30
+    assert len(list(batches)) == 3
+
+
+def test_no_size_is_refused_where_nothing_is_searched(monkeypatch):
+    monkeypatch.setattr(search, "_MOST_STEP_WORK", 0)
+    assert explore.most_apices(50, 3).count_apices() == 101

@@ -2,16 +2,17 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import product
 from pathlib import Path
 
+from tropmono._runtime.options import as_seconds
 from tropmono._runtime.resources import worker_count
 from tropmono.errors import InputError, TropmonoError
-from tropmono.explore.deadline import Deadline, as_seconds
-from tropmono.explore.exact import refuse_if_large, settled
+from tropmono.explore.deadline import Deadline
+from tropmono.explore.exact import improvements, refuse_if_large
 from tropmono.explore.record import Record
-from tropmono.explore.search import most_apices
+from tropmono.explore.search import annealed
 from tropmono.explore.table import SHIPPED, RecordTable, read_table, write_table
 from tropmono.tropical.values import as_integer
 
@@ -45,23 +46,33 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _regenerate(options: argparse.Namespace) -> None:
-    path, proving, workers = options.table, as_seconds(options.prove), worker_count(options.workers)
+    path = options.table
     table = _recounted(read_table(path)) if path.exists() else RecordTable([])
     for d, n in product(options.d, options.n):
-        record = old = table.get((as_integer(n, "n", 1), d))
-        if record is None or not record.proof:
-            cone = most_apices(
-                n, d, options.seed, options.seconds, steps=options.steps, workers=workers
-            )
-            found = Record._of(cone, cone.count_apices())
-            record = found if record is None or found.apices > record.apices else record
-        if proving and not record.proof:
-            refuse_if_large(n, d)
-            record = settled(record, Deadline(proving), workers)
-        if record != old:
+        old = table.get((as_integer(n, "n", 1), d))
+        for record in _better_records(n, d, old, options):
             table = RecordTable([*table.values(), record])
             write_table(table, path)
-        print("kept" if record == old else "new ", record, flush=True)
+        print("kept" if table[n, d] == old else "new ", table[n, d], flush=True)
+
+
+def _better_records(
+    n: int, d: int, record: Record | None, options: argparse.Namespace
+) -> Iterator[Record]:
+    proving, workers = as_seconds(options.prove, "--prove"), worker_count(options.workers)
+    if record is None or not record.proof:
+        cone, interrupted = annealed(
+            n, d, options.seed, options.seconds, options.steps, workers=workers
+        )
+        found = Record._of(cone, cone.count_apices())
+        if record is None or found.apices > record.apices:
+            record = found
+            yield record
+        if interrupted:
+            raise KeyboardInterrupt
+    if proving and not record.proof:
+        refuse_if_large(n, d)
+        yield from improvements(record, Deadline(proving), workers)
 
 
 def _recounted(table: RecordTable) -> RecordTable:

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from tropmono.cones import MonomialCone
 from tropmono.explore.ceilings import polytope_bound
-from tropmono.explore.families import generic_ranks
 
 # A leg of this much work takes about a tenth of a second.
 _WORK_OF_A_LEG = 200_000_000
@@ -27,11 +26,10 @@ class Configuration:
     apices: int
 
     @classmethod
-    def near(cls, cone: MonomialCone) -> "Configuration":
-        """The points of a cone with their ties broken."""
-        ranks = generic_ranks(np.array(cone.generators))
-        orders = np.ascontiguousarray(np.argsort(ranks, axis=0).T, np.int64)
-        return cls(orders, MonomialCone(ranks).count_apices())
+    def of(cls, cone: MonomialCone, apices: int) -> "Configuration":
+        """The points of a generic cone that has so many apices."""
+        orders = np.argsort(np.array(cone.generators), axis=0).T
+        return cls(np.ascontiguousarray(orders, np.int64), apices)
 
     def cone(self) -> MonomialCone:
         """The cone in which each coordinate runs through 1 to n."""
@@ -78,6 +76,13 @@ def next_leg(run: Run) -> Run:
     last, count, peak, most = anneal(run.current.orders, run.current.apices, run.goal, draws, odds)
     best = Configuration(peak, most) if most > run.best.apices else run.best
     return replace(run, current=Configuration(last, count), best=best, done=run.done + steps)
+
+
+def compile_kernel(n: int, d: int) -> None:
+    """Compile or load the kernel for this shape, by a leg without a step."""
+    from tropmono.kernel.anneal import anneal
+
+    anneal(np.zeros((d, n), np.int64), 0, 0, np.zeros((0, 2), np.int64), np.zeros(0, np.int64))
 
 
 def _cooling(n: int, d: int, heat: int, one: int) -> NDArray[Any]:

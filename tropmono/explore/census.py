@@ -76,7 +76,7 @@ def _refuse_if_large(n: int, d: int, generic: bool, finite: bool) -> None:
     order_types = capped_binomial(columns + d - 2, d - 1) * (1 + (shapes - 1) // d)
     if order_types * polytope_bound(n, d) > _MOST_WORK:
         raise LimitError(
-            f"a census for n={size_text(n)}, d={size_text(d)} would run through some "
+            f"a census for n={size_text(n)}, d={size_text(d)} would run through "
             f"{size_text(order_types)} order types, which is too many; realize tests single graphs"
         )
     if n + d > _MOST_VERTICES:

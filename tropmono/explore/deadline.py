@@ -1,26 +1,6 @@
 """Time limits."""
 
-import math
 import time
-from typing import Any
-
-from tropmono._runtime.messages import shown
-from tropmono.errors import InputError
-from tropmono.tropical.values import INF, as_value
-
-# A longer limit is no limit; this one still fits a float.
-_LONGEST = 10**12
-
-
-def as_seconds(seconds: Any) -> float:
-    """A time limit as a float; ``None`` means that there is none."""
-    try:
-        value = INF if seconds is None else as_value(seconds)
-    except InputError:
-        value = -1
-    if value < 0:
-        raise InputError(f"seconds must be a number of at least 0 or None, not {shown(seconds)}")
-    return math.inf if value > _LONGEST else float(value)
 
 
 class Deadline:

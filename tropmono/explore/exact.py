@@ -5,18 +5,21 @@ are then the facets of a simplicial polytope, but for the far one, and their num
 the faces with at most d/2 vertices. The formula has a literal for each of those.
 """
 
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from itertools import combinations, pairwise, permutations
 
+from tropmono._runtime.messages import note
+from tropmono._runtime.options import as_seconds
 from tropmono._runtime.resources import worker_count
 from tropmono.cones import MonomialCone
 from tropmono.errors import LimitError, SolverError
 from tropmono.explore.ceilings import face_weights
-from tropmono.explore.deadline import Deadline, as_seconds
+from tropmono.explore.deadline import Deadline
 from tropmono.explore.record import EXACT_SEARCH, Record
 from tropmono.explore.sat import Formula, Literal, levels
-from tropmono.explore.search import most_apices
+from tropmono.explore.search import annealed
 from tropmono.explore.sizes import as_shape, capped_binomial, size_text
 
 _MOST_CONDITIONS = 300_000
@@ -28,7 +31,7 @@ def exact_maximum(n: int, d: int, *, seconds: float | None = 60, workers: int | 
 
     A short annealing finds a good cone. Unless that meets a bound, CP-SAT searches all orders of
     the coordinates for a better one until it proves that there is none. If ``seconds`` run out
-    first, the maximum is unknown: the record has the best cone so far, and no proof.
+    first, or at Ctrl-C, the maximum is unknown: the record has the best cone so far, and no proof.
 
     >>> exact_maximum(3, 8)
     <n=3, d=8: 53 apices, proved by the exact search>
@@ -37,8 +40,16 @@ def exact_maximum(n: int, d: int, *, seconds: float | None = 60, workers: int | 
     limit, workers = as_seconds(seconds), worker_count(workers)
     refuse_if_large(n, d)
     steps = _OPENING_STEPS_PER_ENTRY * n * d
-    cone = most_apices(n, d, seconds=limit / 4, steps=steps, workers=workers)
-    return settled(Record._of(cone, cone.count_apices()), Deadline(0.75 * limit), workers)
+    cone, interrupted = annealed(n, d, 0, limit / 4, steps, workers=workers)
+    known = [Record._of(cone, cone.count_apices())]
+    try:
+        if not interrupted:
+            known.extend(improvements(known[0], Deadline(0.75 * limit), workers))
+    except KeyboardInterrupt:
+        interrupted = True
+    if interrupted:
+        note("the search was interrupted; this is the best record so far")
+    return known[-1]
 
 
 def refuse_if_large(n: int, d: int) -> None:
@@ -52,18 +63,20 @@ def refuse_if_large(n: int, d: int) -> None:
         )
 
 
-def settled(record: Record, deadline: Deadline, workers: int) -> Record:
-    """The record, raised as far as possible and proved, or as far as the time allows."""
+def improvements(record: Record, deadline: Deadline, workers: int) -> Iterator[Record]:
+    """Ever higher records, and at last a proved one if the time allows."""
     with suppress(TimeoutError):
         while not record.proof and deadline.left:
             cone = cone_with_more(record.n, record.d, record.apices, deadline, workers)
             if cone is None:
-                return Record(record.cone, record.apices, EXACT_SEARCH)
-            apices = cone.count_apices()
-            if apices <= record.apices or len(cone.generators) != record.n:
+                record = Record(record.cone, record.apices, EXACT_SEARCH)
+            elif (apices := cone.count_apices()) > record.apices and len(
+                cone.generators
+            ) == record.n:
+                record = Record._of(cone, apices)
+            else:
                 raise SolverError(f"the solution of CP-SAT fails the recount: {cone}")
-            record = Record._of(cone, apices)
-    return record
+            yield record
 
 
 def cone_with_more(

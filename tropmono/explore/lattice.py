@@ -7,6 +7,7 @@ from typing import Any
 from tropmono.cones import MonomialCone
 from tropmono.errors import LimitError
 from tropmono.explore.incidences import Incidences, as_graph, read_graph
+from tropmono.ideals.resolutions.bitsets import bitset, members
 
 _MOST_COVERS = 1_000_000
 
@@ -31,7 +32,7 @@ def vertex_facet_lattice(cone: Any) -> Any:
     lattice = nx.DiGraph()
     nodes: dict[int, frozenset[Any]] = {}
     for face in sorted(covered, key=_size):
-        nodes[face] = frozenset(names[v] for v in _bits(face))
+        nodes[face] = frozenset(names[v] for v in members(face))
         lower = [nodes[part] for part in covered[face]]
         rank = max((lattice.nodes[node]["rank"] + 1 for node in lower), default=0)
         lattice.add_node(nodes[face], rank=rank)
@@ -61,9 +62,9 @@ def facet_graph(cone: Any, *, far_facet: bool = False) -> Any:
     for k, facet in enumerate(faces.facets):
         for ridge in faces.covered_by(facet):
             others = sharing.setdefault(ridge, [])
-            members = frozenset(names[v] for v in _bits(ridge))
+            common = frozenset(names[v] for v in members(ridge))
             pairs = ((facets[i], facets[k]) for i in others if faces.facets[i] != facet)
-            neighbours.add_edges_from(pairs, ridge=members)
+            neighbours.add_edges_from(pairs, ridge=common)
             others.append(k)
     if isinstance(cone, MonomialCone) and not far_facet:
         neighbours.remove_node(("far", 0))
@@ -75,7 +76,7 @@ class _Faces:
 
     def __init__(self, incidences: Incidences) -> None:
         self.top = (1 << incidences.vertices) - 1
-        self.facets = [sum(1 << v for v in facet) for facet in incidences.facets]
+        self.facets = list(map(bitset, incidences.facets))
         self._stars = [0] * incidences.vertices
         for k, facet in enumerate(incidences.facets):
             for v in facet:
@@ -99,7 +100,7 @@ class _Faces:
 
     def covered_by(self, face: int) -> list[int]:
         """The largest faces strictly inside a face."""
-        vertices = _bits(face)
+        vertices = list(members(face))
         if self._is_simplex(vertices):
             return [face ^ 1 << v for v in vertices]
         largest: list[int] = []
@@ -110,7 +111,7 @@ class _Faces:
 
     def _is_huge_simplex(self, face: int) -> bool:
         size = face.bit_count()
-        return size * 2**size > 2 * _MOST_COVERS and self._is_simplex(_bits(face))
+        return size * 2**size > 2 * _MOST_COVERS and self._is_simplex(list(members(face)))
 
     def _is_simplex(self, vertices: list[int]) -> bool:
         """Whether each vertex of a face is missing from some facet that holds all the others."""
@@ -126,11 +127,3 @@ class _Faces:
 
 def _size(face: int) -> tuple[int, int]:
     return face.bit_count(), face
-
-
-def _bits(number: int) -> list[int]:
-    places = []
-    while number:
-        places.append((number & -number).bit_length() - 1)
-        number &= number - 1
-    return places

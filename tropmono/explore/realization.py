@@ -5,12 +5,13 @@ from itertools import islice
 from typing import Any, Literal
 
 from tropmono._runtime.messages import shown
+from tropmono._runtime.options import as_seconds
 from tropmono._runtime.resources import worker_count
 from tropmono.cones import MonomialCone
 from tropmono.errors import InputError, LimitError, SolverError
 from tropmono.explore.ceilings import ceiling
 from tropmono.explore.census import staircases
-from tropmono.explore.deadline import Deadline, as_seconds
+from tropmono.explore.deadline import Deadline
 from tropmono.explore.incidence_formula import IncidenceFormula
 from tropmono.explore.incidences import Incidences, read_graph
 from tropmono.explore.isomorphism import is_isomorphic
@@ -109,7 +110,7 @@ def _obstruction(incidences: Incidences, d: int, rays: bool, far_facet: bool | N
         return "a cone of dimension 1 has at most one generator"
     bound, name = ceiling(n, d)
     if len(incidences.facets) > bound + (far_facet in (True, None)):
-        return f"the {name} allows only {bound:,} apices for n={n}, d={d}"
+        return f"the {name} for n={n}, d={d} limits the apices to {bound:,}"
     return None
 
 

@@ -1,20 +1,25 @@
 """Question 26: the search for n points with the most apices."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from itertools import count, islice
+from typing import NamedTuple
 
-from tropmono._runtime.messages import Progress, shown
+import numpy as np
+
+from tropmono._runtime.messages import Progress, note
+from tropmono._runtime.options import as_executor, as_seconds
 from tropmono._runtime.resources import worker_count
 from tropmono.cones import MonomialCone
+from tropmono.cones.duality import apex_batches
 from tropmono.errors import InputError, LimitError
-from tropmono.explore.annealing import Configuration, Run, next_leg, step_work
+from tropmono.explore.annealing import Configuration, Run, compile_kernel, next_leg, step_work
 from tropmono.explore.ceilings import ceiling, polytope_bound
-from tropmono.explore.deadline import Deadline, as_seconds
-from tropmono.explore.families import generic_cone
+from tropmono.explore.deadline import Deadline
+from tropmono.explore.families import generic_cone, generic_ranks
 from tropmono.explore.sizes import as_shape, size_text
 from tropmono.theorems.growth import growth_family
 from tropmono.tropical.values import as_integer
@@ -40,7 +45,7 @@ def most_apices(
     It is generic, each coordinate runs through 1 to n, and ``count_apices()`` recounts it. The
     search ends as soon as it reaches a proved upper bound or ``target`` apices, has made ``steps``
     moves, or has run for ``seconds``. ``None`` lifts a limit. The clock starts once the kernel is
-    compiled, unless an executor does that.
+    compiled, unless an executor does that. Ctrl-C ends the search with the best cone so far.
 
     The seed fixes a sequence of ever longer runs, and the result is the first best of them. So if
     the time limit does not end the search, the same arguments give the same cone on any machine,
@@ -54,6 +59,30 @@ def most_apices(
     >>> most_apices(6, 6, steps=20_000, seconds=None).count_apices()
     107
     """
+    cone, interrupted = annealed(n, d, seed, seconds, steps, target, workers, executor)
+    if interrupted:
+        note("the search was interrupted; this is the best cone so far")
+    return cone
+
+
+class Outcome(NamedTuple):
+    """The best cone of a search, and whether Ctrl-C ended it."""
+
+    cone: MonomialCone
+    interrupted: bool = False
+
+
+def annealed(
+    n: int,
+    d: int,
+    seed: int,
+    seconds: float | None,
+    steps: int | None,
+    target: int | None = None,
+    workers: int | None = None,
+    executor: Executor | None = None,
+) -> Outcome:
+    """The search of ``most_apices``, for callers that have to stop too after Ctrl-C."""
     n, d = as_shape(n, d)
     seed, limit, width = as_integer(seed, "the seed", 0), as_seconds(seconds), worker_count(workers)
     budget = math.inf if steps is None else as_integer(steps, "steps", 0)
@@ -62,28 +91,45 @@ def most_apices(
         goal = min(goal, as_integer(target, "the target", 0))
     elif limit == budget == math.inf:
         raise InputError("the search may never reach the bound: give seconds, steps or a target")
-    if executor is not None and not isinstance(executor, Executor):
-        raise InputError(
-            f"executor must be a concurrent.futures.Executor, such as client.get_executor() of "
-            f"Dask, not {shown(executor)}"
-        )
+    executor = as_executor(executor)
+    if d <= 3 or n <= 1:
+        return Outcome(generic_cone(n, d, seed=seed))  # Here every generic cone reaches the bound.
     if step_work(n, d) > _MOST_STEP_WORK:
         raise LimitError(
             f"{size_text(n)} points in dimension {size_text(d)} can have "
             f"{size_text(polytope_bound(n, d))} apices, too many to search; take a smaller n or d"
         )
-    if d <= 3 or n <= 1:
-        return generic_cone(n, d, seed=seed)  # Here every generic cone reaches the bound.
-    start = Configuration.near(growth_family(n, d))
-    if start.apices >= goal:
-        return start.cone()
-    with ExitStack() as stack:
-        if executor is None:
-            next_leg(Run(seed, 0, 1, goal, start, start))  # Compiles before the clock starts.
-            executor = stack.enter_context(ThreadPoolExecutor(width))
-        runs = _runs(start, seed, goal, budget)
-        best = _best_of(runs, executor, width, Deadline(limit))
-    return (best or start).cone()
+    first = MonomialCone(generic_ranks(np.array(growth_family(n, d).generators)) + 1)
+    best, interrupted = None, False
+    try:
+        with ExitStack() as stack:
+            if executor is None:
+                compile_kernel(n, d)
+                executor = ThreadPoolExecutor(width)
+                stack.callback(executor.shutdown, wait=False)  # No one needs a leg that is late.
+            start, deadline = _counted(first, limit)
+            if start is None or start.apices >= goal:
+                return Outcome(first)
+            runs = _runs(start, seed, goal, budget)
+            for leader in stack.enter_context(closing(_leaders(runs, executor, width, deadline))):
+                best = leader.best
+    except KeyboardInterrupt:
+        interrupted = True
+    return Outcome(first if best is None else best.cone(), interrupted)
+
+
+def _counted(cone: MonomialCone, seconds: float) -> tuple[Configuration | None, Deadline]:
+    """A generic cone with its apices counted, unless the time is up first, and the deadline.
+
+    The clock starts at the first batch of apices, which may have to wait for the compiler.
+    """
+    batches = apex_batches(cone.generators)
+    apices, deadline = len(next(batches)), Deadline(seconds)
+    for batch in batches:
+        if not deadline.left:
+            return None, deadline
+        apices += len(batch)
+    return Configuration.of(cone, apices), deadline
 
 
 def _runs(start: Configuration, seed: int, goal: int, budget: float) -> Iterator[Run]:
@@ -97,10 +143,10 @@ def _runs(start: Configuration, seed: int, goal: int, budget: float) -> Iterator
         yield replace(first, number=number, length=length)
 
 
-def _best_of(
+def _leaders(
     runs: Iterator[Run], executor: Executor, width: int, deadline: Deadline
-) -> Configuration | None:
-    """The best configuration of the first run that has one as good, up to the goal.
+) -> Generator[Run, None, None]:
+    """After each leg, the first of the runs that have found the most apices, up to the goal.
 
     Once a run has reached the goal, only earlier runs can change the result. They are no longer
     than that run, so little is lost by finishing them.
@@ -121,10 +167,10 @@ def _best_of(
             for leg in wait(legs, min(deadline.left, _POLL_SECONDS), FIRST_COMPLETED).done:
                 before, run = legs.pop(leg), leg.result()
                 leader = max(leader or run, run, key=_merit)
+                yield leader
                 progress.advance(run.done - before.done, f"best {leader.best.apices}")
                 if not run.finished and matters(run):
                     legs[executor.submit(next_leg, run)] = run
-    return None if leader is None else leader.best
 
 
 def _merit(run: Run) -> tuple[int, int]:
