@@ -23,7 +23,8 @@ from tests.shared_data import DATA, needs_shared_data
 from tropmono import INF
 from tropmono.errors import InputError, LimitError
 from tropmono.ideals import MonomialIdeal, edge_ideal
-from tropmono.ideals.resolutions import betti, betti_numbers, betti_table, koszul
+from tropmono.ideals.resolutions import betti, betti_numbers, betti_table, koszul, mapping_cones
+from tropmono.ideals.resolutions.divisibility import Generators
 
 
 @pytest.fixture(autouse=True)
@@ -156,7 +157,7 @@ def test_a_characteristic_is_zero_or_prime(p):
 
 
 def test_refusals_name_the_size():
-    with pytest.raises(LimitError, match="at least 8,388,607 basis elements"):
+    with pytest.raises(LimitError, match="at least 1,125,899,906,842,623 basis elements"):
         betti_numbers(MonomialIdeal([[int(i == j) for i in range(50)] for j in range(50)]))
     with pytest.raises(LimitError, match="more than the limit of 20;"):
         betti_table(PROJECTIVE_PLANE, limit=20)
@@ -171,3 +172,26 @@ def test_no_slow_library_is_loaded():
         "print(sorted({'numba', 'sympy', 'networkx', 'ppl'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "[]"
+
+
+@given(ideals(widths=(1, 2, 3, 4, 6, 9), most=8, artinian=False))
+def test_the_quick_bound_is_that_of_a_minimal_prime(ideal):
+    least = Generators(ideal).least_rank()
+    assert least <= sum(betti_numbers(ideal).values())
+    assert least in ({2 ** len(p.exponents) - 1 for p in ideal.minimal_primes()} or {0})
+
+
+def test_a_sample_refuses_only_what_is_far_past_the_limit(monkeypatch):
+    monkeypatch.setattr(mapping_cones, "_COLONS_BEFORE_SAMPLING", 1)
+    power = MonomialIdeal("w, x, y, z") ** 8
+    total = sum(betti_numbers(power).values())  # Mapping cones resolve this ideal minimally.
+    assert betti_table(power, limit=total).totals[0] == 165
+    with pytest.raises(LimitError, match="an estimated") as refusal:
+        betti_numbers(power, limit=total // 20)
+    estimate = int(str(refusal.value).split("estimated ")[1].split()[0].replace(",", ""))
+    assert total // 2 < estimate < 2 * total
+
+
+def test_a_table_needs_two_indices():
+    with pytest.raises(InputError, match=r"table\[i, j\]"):
+        betti_table(PROJECTIVE_PLANE)[1]

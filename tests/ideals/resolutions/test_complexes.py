@@ -255,3 +255,31 @@ def test_the_hull_library_leaves_the_signal_handlers_alone():
     )
     output = subprocess.check_output([sys.executable, "-c", program], text=True)
     assert output.split() == ["alarm", "True"]
+
+
+def test_the_hull_library_in_threads_and_under_ctrl_c():
+    program = """
+import signal
+from concurrent.futures import ThreadPoolExecutor
+from tropmono.ideals import MonomialIdeal
+from tropmono.ideals.resolutions import hull_complex
+
+ideal, pool = MonomialIdeal([(1, 0), (0, 1)]), ThreadPoolExecutor(1)
+signal.signal(signal.SIGINT, signal.default_int_handler)
+print(pool.submit(hull_complex, ideal).exception())
+print(hull_complex(ideal) == pool.submit(hull_complex, ideal).result())
+try:
+    signal.raise_signal(signal.SIGINT)
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+    refusal, *rest = subprocess.check_output(
+        [sys.executable, "-c", program], text=True
+    ).splitlines()
+    assert "main thread" in refusal and rest == ["True", "interrupted"]
+
+
+def test_a_high_prime_refuses_the_hull_before_it_is_begun():
+    edges = [[int(v in e) for v in range(40)] for e in itertools.combinations(range(40), 2)]
+    with pytest.raises(LimitError, match=f"at least {2**39 - 1:,} cells"):
+        res.hull_complex(MonomialIdeal(edges))

@@ -1,6 +1,6 @@
 """The checks on what a user asks for: the ideal, the field and the size."""
 
-from typing import Any
+from typing import Any, NoReturn
 
 from tropmono._runtime.messages import shown
 from tropmono.errors import InputError, LimitError
@@ -46,10 +46,14 @@ class Limit:
     def check(self, size: int) -> None:
         """Refuse to go on if a lower bound on the size is past the limit."""
         if size > self.most:
-            raise LimitError(
-                f"{self._what} has at least {_size_text(size)} {self._units}, more than the "
-                f"limit of {_size_text(self.most)}; pass a larger limit= to go on"
-            )
+            self.refuse("at least", size)
+
+    def refuse(self, qualifier: str, size: int) -> NoReturn:
+        """Raise the ``LimitError`` for a size that is known as well as ``qualifier`` says."""
+        raise LimitError(
+            f"{self._what} has {qualifier} {_size_text(size)} {self._units}, more than the "
+            f"limit of {_size_text(self.most)}; pass a larger limit= to go on"
+        )
 
 
 def _size_text(size: int) -> str:

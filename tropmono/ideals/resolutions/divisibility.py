@@ -92,6 +92,20 @@ class Generators:
             unseen = (unseen ^ (1 << h)) & spared
         return found
 
+    def least_rank(self) -> int:
+        """A lower bound on the total rank of every free resolution, known at once.
+
+        At a minimal prime of height h the ideal is artinian in h variables, so its Betti numbers
+        add up to 2^h - 1 or more. Leaving out frequent variables first gives a high prime.
+        """
+        stars = sorted((self.everyone ^ at_most[0] for at_most in self._at_most), key=int.bit_count)
+        *rarer, wanted = accumulate(stars, operator.or_, initial=0)
+        covered = height = 0
+        for star, others in zip(reversed(stars), reversed(rarer), strict=True):
+            if covered | others != wanted:
+                covered, height = covered | star, height + 1
+        return (1 << height) - 1
+
     def ranks(self, masks: Sequence[int]) -> NDArray[np.int32]:
         """A row for each mask, with the ranks of its exponents; exponent 0 has rank 0."""
         size = self._bits // 8 + 1

@@ -11,6 +11,7 @@ from tropmono.ideals.ideal import MonomialIdeal
 from tropmono.ideals.resolutions.arguments import MOST_CELLS, Limit, as_ideal
 from tropmono.ideals.resolutions.bitsets import bitset, members, minimal_sets
 from tropmono.ideals.resolutions.cells import CellComplex, Face, Layers, simplicial_layers
+from tropmono.ideals.resolutions.divisibility import Generators
 from tropmono.ideals.resolutions.polyhedra import facet_incidences
 from tropmono.ideals.resolutions.simplicial import scarf_faces
 
@@ -36,7 +37,9 @@ def hull_complex(ideal: MonomialIdeal, *, limit: int = MOST_CELLS) -> CellComple
     if count < 2:
         return CellComplex(ideal, "hull complex", simplicial_layers([(0,)] * count))
     points = _lifted(ideal)
-    scarf_faces(ideal, bound)  # A subcomplex, which shows at little cost if the size is hopeless.
+    # It is a resolution and holds the Scarf complex; both show at little cost if it is too large.
+    bound.check(Generators(ideal).least_rank())
+    scarf_faces(ideal, bound)
     # The time for a convex hull is quadratic in its facets, so they get a tighter limit.
     facets = Limit(
         max(bound.most, MOST_CELLS) // 10, "the polyhedron of the hull complex", "facets"

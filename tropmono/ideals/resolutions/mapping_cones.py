@@ -7,6 +7,7 @@ resolution is no longer than the number of variables, and it is often minimal.
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from random import Random
 from typing import TypeAlias
 
 from tropmono._runtime.messages import Progress
@@ -14,6 +15,7 @@ from tropmono._runtime.resources import ensure_memory
 from tropmono.ideals.resolutions.arguments import Limit
 from tropmono.ideals.resolutions.bitsets import minimal_sets
 from tropmono.ideals.resolutions.divisibility import Generators
+from tropmono.tropical.values import value_text
 
 _Masks: TypeAlias = tuple[int, ...]
 Ranks: TypeAlias = tuple[tuple[int, int], ...]
@@ -22,6 +24,9 @@ _Steps: TypeAlias = list[tuple[int, _Masks]]
 # The ranks in one degree are the digits of one integer, the i-th for homological degree i.
 _DIGIT = 48
 _BYTES_AN_ELEMENT = 300
+# So many colon ideals take some tenths of a second; then a sample tells whether to go on.
+_COLONS_BEFORE_SAMPLING = 10_000
+_SAMPLES, _PATHS_A_SAMPLE, _MARGIN = 6, 25, 4
 
 
 def mapping_cone_ranks(generators: Generators, limit: Limit) -> dict[int, Ranks]:
@@ -29,7 +34,8 @@ def mapping_cone_ranks(generators: Generators, limit: Limit) -> dict[int, Ranks]
 
     The size is known, and checked, before any degree is listed.
     """
-    cones = _Cones(limit)
+    limit.check(generators.least_rank())
+    cones = _Cones(generators, limit)
     with Progress("colon ideals", "generators", len(generators.masks)) as progress:
 
         def first_steps() -> Iterator[tuple[int, _Masks]]:
@@ -53,8 +59,8 @@ def _digits(ranks: int) -> Ranks:
 class _Cones:
     """The colon ideals met so far. The same ones recur often, so each is resolved once."""
 
-    def __init__(self, limit: Limit) -> None:
-        self._limit = limit
+    def __init__(self, generators: Generators, limit: Limit) -> None:
+        self._generators, self._limit = generators, limit
         self._plans: dict[_Masks, tuple[_Steps, int]] = {}
         self._ranks: dict[_Masks, dict[int, int]] = {}
 
@@ -66,6 +72,8 @@ class _Cones:
             colon = step[1]
             if colon not in self._plans:
                 self._plans[colon] = self.planned(_colons(colon))
+                if len(self._plans) == _COLONS_BEFORE_SAMPLING:
+                    _refuse_if_hopeless(self._generators, self._limit)
             size += 1 + self._plans[colon][1]
             self._limit.check(size)
         return kept, size
@@ -84,6 +92,36 @@ class _Cones:
 
 
 def _colons(masks: _Masks) -> Iterator[tuple[int, _Masks]]:
-    for k, pivot in enumerate(masks):
-        outside = ~pivot
-        yield pivot, minimal_sets([mask & outside for mask in masks[:k]])
+    return ((pivot, _colon(masks, k)) for k, pivot in enumerate(masks))
+
+
+def _colon(masks: _Masks, k: int) -> _Masks:
+    outside = ~masks[k]
+    return minimal_sets([mask & outside for mask in masks[:k]])
+
+
+def _refuse_if_hopeless(generators: Generators, limit: Limit) -> None:
+    """Refuse if each of some estimates of the total rank is several times the limit.
+
+    The estimates are unbiased. By Markov's inequality, the odds that this stops a resolution within
+    the limit are at most one in ``_MARGIN ** _SAMPLES``.
+    """
+    random, estimates = Random(0), []
+    for _ in range(_SAMPLES):
+        paths = (_path_estimate(generators, random) for _ in range(_PATHS_A_SAMPLE))
+        estimates.append(sum(paths) // _PATHS_A_SAMPLE)
+        if estimates[-1] <= _MARGIN * limit.most:
+            return
+    mean = sum(estimates) // _SAMPLES
+    limit.refuse("an estimated", round(mean, 1 - len(value_text(mean))))
+
+
+def _path_estimate(generators: Generators, random: Random) -> int:
+    """The size of the tree of colons, if all of it branched as one random path does."""
+    layer = size = len(generators.masks)
+    masks = minimal_sets(generators.colon(random.randrange(layer)))
+    while masks:
+        layer *= len(masks)
+        size += layer
+        masks = _colon(masks, random.randrange(len(masks)))
+    return size

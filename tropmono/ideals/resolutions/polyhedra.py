@@ -15,6 +15,7 @@ from tropmono.ideals.resolutions.bitsets import bitset
 
 # A nonzero residue proves that a point is off a facet, which saves most products of long numbers.
 _PRIME = 1_048_573
+_CLAIMED_SIGNALS = ("SIGINT", "SIGALRM", "SIGHUP", "SIGQUIT")
 
 
 def facet_incidences(points: Sequence[Sequence[int]], limit: Limit) -> tuple[list[int], list[int]]:
@@ -49,15 +50,14 @@ def _facets(points: Sequence[Sequence[int]], limit: Limit) -> list[tuple[int, ..
 
 
 def _library() -> Any:
-    """Import ``ppl``, and undo its dependency's claim on Ctrl-C, alarms and hang-ups."""
-    if "ppl" in sys.modules:
-        return sys.modules["ppl"]
-    if threading.current_thread() is not threading.main_thread():
+    """Import ``ppl``, and undo the claim of its dependency cysignals on Ctrl-C and the like."""
+    is_first = "cysignals.signals" not in sys.modules
+    if is_first and threading.current_thread() is not threading.main_thread():
         raise TropmonoError(
             "the library for convex hulls can be loaded in the main thread only; "
-            "compute one hull_complex there before you start other threads"
+            "compute one hull_complex with two or more generators there first"
         )
-    claimed = [s for s in signal.Signals if s.name in ("SIGINT", "SIGALRM", "SIGHUP")]
+    claimed = [s for s in signal.Signals if is_first and s.name in _CLAIMED_SIGNALS]
     handlers = {s: handler for s in claimed if (handler := signal.getsignal(s)) is not None}
     try:
         import ppl
@@ -66,6 +66,7 @@ def _library() -> Any:
             "the hull complex needs the Parma Polyhedra Library, which has wheels for Linux and "
             f"macOS: run pip install passagemath-ppl ({error})"
         ) from error
-    for number, handler in handlers.items():
-        signal.signal(number, handler)
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
     return ppl

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from tropmono._runtime.messages import shown
+from tropmono.errors import InputError
 from tropmono.tropical.values import INF, Value, value_text
 
 _LONGEST_GAP = 3
@@ -27,8 +29,9 @@ class BettiTable(Mapping[tuple[int, int], int]):
         self._numbers = dict(sorted(numbers.items()))
 
     def __getitem__(self, place: tuple[int, int]) -> int:
-        i, j = place
-        return self._numbers.get((i, j), 0)
+        if not isinstance(place, tuple) or len(place) != 2:
+            raise InputError(f"a Betti table is read as table[i, j], not with {shown(place)}")
+        return self._numbers.get(place, 0)
 
     def __contains__(self, place: object) -> bool:
         return place in self._numbers
