@@ -219,3 +219,26 @@ LINE = TropicalCone([(0, 1)])
 def test_bad_input(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("build", "cause"),
+    [
+        (lambda: Halfspace((0, 1), 0, 1), "list of indices"),
+        (lambda: Halfspace((0, 1), "0", "1"), "list of indices"),
+        (lambda: Halfspace((0, 1), [10**5000], [1]), "not in the support"),
+        (lambda: TropicalCone.from_halfspaces([]), "no halfspace"),
+        (
+            lambda: TropicalCone.from_halfspaces([Halfspace([0] * k, [0], [1]) for k in (2, 3)]),
+            "halfspaces differ",
+        ),
+    ],
+)
+def test_a_fault_in_halfspaces_is_named(build, cause):
+    with pytest.raises(InputError, match=cause):
+        build()
+
+
+def test_a_huge_dimension_is_refused():
+    with pytest.raises(tm.LimitError, match="dimension 10000000 "):
+        TropicalCone.from_inequalities([], [], dimension=10**7)

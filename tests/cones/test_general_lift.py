@@ -65,3 +65,7 @@ def test_what_is_no_puiseux_polynomial(series):
 def test_the_parameter_is_a_symbol():
     with pytest.raises(InputError, match="SymPy symbol"):
         TropicalCone([(0, 1)]).lift("t")
+
+
+def test_the_valuation_of_a_poly():
+    assert [valuation(sympy.Poly(t**5 + t**2), semiring) for semiring in (MIN, MAX)] == [2, 5]

@@ -137,3 +137,14 @@ def test_reports_as_text_html_and_values():
 def test_bad_input(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_any_positive_effort_is_taken_and_no_other():
+    assert check(10, KNAPSACK, effort=10**400).verdict == "holds"
+    with pytest.raises(InputError, match="effort must be"):
+        check(10, KNAPSACK, effort="high")
+
+
+def test_a_huge_empty_family_is_refused():
+    with pytest.raises(tm.LimitError):
+        growth_family(0, 10**30)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from tropmono._runtime.messages import shown
+from tropmono._runtime.resources import ensure_memory
 from tropmono.cones.double_description import extremals
 from tropmono.cones.halfspace import Halfspace
 from tropmono.cones.monomial import MonomialCone
@@ -90,6 +91,10 @@ class TropicalCone:
                 raise InputError(f"expected a Halfspace, not {shown(halfspace)}")
             semiring = halfspace.semiring if semiring is None else semiring
             require_same_semiring(halfspace.semiring, as_semiring(semiring))
+        if len({len(halfspace.apex) for halfspace in given}) > 1:
+            raise InputError("the halfspaces differ in their dimension")
+        if not given and dimension is None:
+            raise InputError("there is no halfspace to go by: pass dimension=d")
         A, B = _sides(given)
         return cls.from_inequalities(A, B, MIN if semiring is None else semiring, dimension)
 
@@ -234,6 +239,8 @@ class TropicalCone:
         return self.issubset(other) if isinstance(other, TropicalCone) else NotImplemented
 
     def __lt__(self, other: "TropicalCone") -> bool:
+        if not isinstance(other, TropicalCone):
+            return NotImplemented
         return self <= other and self != other
 
     def __neg__(self) -> "TropicalCone":
@@ -270,6 +277,8 @@ class TropicalCone:
 
 def _homogeneous_rows(rows: Any, semiring: Semiring, what: str, dimension: int | None) -> Rows[Any]:
     length = None if dimension is None else as_integer(dimension, "the dimension", 0) + 1
+    if length is not None:  # Each conversion handles as many vectors as there are coordinates.
+        ensure_memory(8 * length**2, f"a cone of dimension {shown(dimension)}", "take a lower one")
     table = as_tropical_rows(rows, semiring, what, length)
     if not table.width:
         raise InputError(f"there is no {what} with a coordinate to go by: pass dimension=d")

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
 from tropmono.tropical.semiring import MIN, Semiring, as_semiring, require_same_length
 from tropmono.tropical.values import (
@@ -41,13 +42,10 @@ class Halfspace:
     ) -> None:
         semiring = as_semiring(semiring)
         point = as_vector(apex, semiring.dual, "the apex")
-        sides = [{as_integer(i, "an index", 0) for i in side} for side in (left, right)]
+        sides = [_indices(side, point) for side in (left, right)]
         if common := sides[0] & sides[1]:
             raise InputError(f"index {min(common)} is on both sides of the halfspace")
         used = sides[0] | sides[1]
-        for i in sorted(used):
-            if i >= len(point) or not is_finite(point[i]):
-                raise InputError(f"index {i} is not in the support of the apex {point_text(point)}")
         point = tuple(x if i in used else -semiring.zero for i, x in enumerate(point))
         object.__setattr__(self, "apex", normalized(point))
         object.__setattr__(self, "left", tuple(sorted(sides[0])))
@@ -118,3 +116,15 @@ class Halfspace:
 
     def __repr__(self) -> str:
         return f"Halfspace({point_text(self.apex)}, {self.left}, {self.right}, {self.semiring})"
+
+
+def _indices(side: Any, apex: Point) -> set[int]:
+    if not isinstance(side, Iterable) or isinstance(side, str | bytes):
+        raise InputError(f"a side of a halfspace is a list of indices, not {shown(side)}")
+    indices = {as_integer(i, "an index", 0) for i in side}
+    for i in sorted(indices):
+        if i >= len(apex) or not is_finite(apex[i]):
+            raise InputError(
+                f"index {shown(i)} is not in the support of the apex {point_text(apex)}"
+            )
+    return indices

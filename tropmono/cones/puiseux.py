@@ -42,6 +42,8 @@ def valuation(series: Any, semiring: Semiring | str = MIN) -> Any:
         return tuple(valuation(entry, semiring) for entry in series)
     if isinstance(series, str):
         raise InputError(f"expected a SymPy expression, not the text {shown(series)}")
+    if isinstance(series, sympy.Poly):
+        series = series.as_expr()
     if not isinstance(series, sympy.Expr):
         series = value_sympy(as_value(series))
     if len(series.free_symbols) > 1:

@@ -1,6 +1,7 @@
 """The numbered statements in our words, and the way from a number to its check."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any, Final, NamedTuple
 
@@ -199,16 +200,21 @@ def _name(number: int) -> str:
     return f"{_STATEMENTS[number].kind} {number}"
 
 
+def _as_effort(effort: Any) -> Fraction:
+    with suppress(InputError):
+        if 0 < (factor := as_value(effort)) < INF:
+            return Fraction(factor)
+    raise InputError(f"effort must be a positive number, not {shown(effort)}")
+
+
 def _run(number: int, subject: Subject, as_printed: bool, seed: Any, effort: Any) -> Report:
     if number not in numbers_for(subject):
         raise InputError(
             f"{_name(number)} is about monomial cones; check one of a TropicalCone's "
             "monomial_cones(), or one of the statements 1, 17 and 18"
         )
-    if not 0 < (factor := as_value(effort)) < INF:
-        raise InputError(f"effort must be a positive number, not {shown(effort)}")
     statement, failure = _STATEMENTS[number], None
-    trial = Trial(subject, as_printed, as_integer(seed, "the seed", 0), Fraction(factor))
+    trial = Trial(subject, as_printed, as_integer(seed, "the seed", 0), _as_effort(effort))
     try:
         statement.run(trial)
     except Refuted as refuted:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from tropmono import pareto
 from tropmono._runtime.resources import ensure_memory
 from tropmono.cones import MonomialCone, upper_bound
@@ -23,13 +25,12 @@ def growth_family(n: int, d: int) -> MonomialCone:
     [13, 29, 85]
     """
     n, d = as_integer(n, "n", 0), as_integer(d, "d", 2)
-    ensure_memory(_BYTES_PER_ENTRY * n * d, "the generators", "take a smaller n or d")
-    planes = d // 2
-    points = []
+    ensure_memory(_BYTES_PER_ENTRY * max(n, 1) * d, "the generators", "take a smaller n or d")
+    planes, points = d // 2, np.zeros((n, d), np.int64)
     for plane in range(min(planes, n)):
-        size = len(range(plane, n, planes))
-        before, after = (0,) * (2 * plane), (0,) * (d - 2 * plane - 2)
-        points += [(*before, i + 1, size - i, *after) for i in range(size)]
+        staircase = points[plane::planes]
+        steps = np.arange(1, len(staircase) + 1)
+        staircase[:, 2 * plane], staircase[:, 2 * plane + 1] = steps, steps[::-1]
     return MonomialCone(points, dimension=d)
 
 

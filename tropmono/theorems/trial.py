@@ -1,5 +1,6 @@
 """One run of a check: what it may spend, what it has left out, and what it has compared."""
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
@@ -51,7 +52,7 @@ class Trial:
 
     def allowance(self, usual: int) -> int:
         """A limit, scaled by the effort that the user asked for."""
-        return max(1, int(usual * self._effort))
+        return min(max(1, int(usual * self._effort)), sys.maxsize)
 
     @contextmanager
     def shared_among(self, parts: int) -> Iterator[None]:
