@@ -156,6 +156,7 @@ def test_repr_and_latex_stay_short():
         (lambda: (1, 2, 3) in EXAMPLE_9, "length 3"),
         (lambda: EXAMPLE_9.issubset(EXAMPLE_9.dual()), "cannot mix"),
         (lambda: MonomialCone([(1,)]).dual(workers=0), "workers"),
+        (lambda: EXAMPLE_9.count_apices(executor="tcp://host"), "executor must be"),
         (lambda: dual_by_insertion(EXAMPLE_9, "lemma15"), "lemma14"),
         (lambda: upper_bound(2, 3), "m must be"),
     ],

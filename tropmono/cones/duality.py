@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from tropmono._runtime.options import as_executor
 from tropmono._runtime.resources import ensure_memory, worker_count
 from tropmono.cones.small import small_apices
 from tropmono.tropical.rows import Rows, rank_type
@@ -36,7 +37,7 @@ def apices(
     executor: Executor | None = None,
 ) -> Rows[Any]:
     """The apices, sorted."""
-    worker_count(workers)
+    _check(workers, executor)
     if (found := _small(points, bottom, top)) is not None:
         return Rows(sorted(found), points.width)
     return kernel_apices(points, bottom, top, workers, executor)
@@ -50,7 +51,7 @@ def count_apices(
     executor: Executor | None = None,
 ) -> int:
     """The number of apices."""
-    worker_count(workers)
+    _check(workers, executor)
     if (found := _small(points, bottom, INF)) is not None:
         return len(found)
     return _search(points, bottom, workers, executor).count()
@@ -64,6 +65,12 @@ def apex_batches(points: Rows[Any], bottom: Value = -INF, top: Value = INF) -> I
     coding = _Coding(points, bottom, top)
     for batch in _search(points, bottom, 1, None).stream():
         yield Rows._from_ranks(coding.ranks(batch), coding.levels)
+
+
+def _check(workers: int | None, executor: Executor | None) -> None:
+    """Refuse bad options also for small input, which does not use them."""
+    worker_count(workers)
+    as_executor(executor)
 
 
 def _small(points: Rows[Any], bottom: Value, top: Value) -> list[Point] | None:

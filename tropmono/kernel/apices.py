@@ -41,7 +41,7 @@ class Search:
 
     def __init__(self, points: Any, workers: int | None, executor: Executor | None) -> None:
         self._points, self._executor = points, executor
-        self._workers = _EXECUTOR_TASKS if executor and not workers else worker_count(workers)
+        self._workers = worker_count(workers if executor is None else workers or _EXECUTOR_TASKS)
         self._batch_rows = max(256, _BATCH_ENTRIES // points.shape[1])
         self._blocks = coordinate_blocks(points)
         self._order = [j for block in self._blocks for j in block]
