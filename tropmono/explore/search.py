@@ -100,14 +100,27 @@ def annealed(
             f"{size_text(polytope_bound(n, d))} apices, too many to search; take a smaller n or d"
         )
     first = MonomialCone(generic_ranks(np.array(growth_family(n, d).generators)) + 1)
+    return _improved(first, seed, goal, budget, limit, width, executor)
+
+
+def _improved(
+    first: MonomialCone,
+    seed: int,
+    goal: int,
+    budget: float,
+    seconds: float,
+    width: int,
+    executor: Executor | None,
+) -> Outcome:
+    """The best that runs from a generic cone reach before a limit or Ctrl-C ends them."""
     best, interrupted = None, False
     try:
         with ExitStack() as stack:
             if executor is None:
-                compile_kernel(n, d)
+                compile_kernel(len(first.generators), first.dimension)
                 executor = ThreadPoolExecutor(width)
                 stack.callback(executor.shutdown, wait=False)  # No one needs a leg that is late.
-            start, deadline = _counted(first, limit)
+            start, deadline = _counted(first, seconds)
             if start is None or start.apices >= goal:
                 return Outcome(first)
             runs = _runs(start, seed, goal, budget)

@@ -59,10 +59,6 @@ class Generators:
         """The generators that divide a multiple."""
         return reduce(operator.and_, map(operator.getitem, self._at_most, degree), self.everyone)
 
-    def strictly_dividing(self, degree: Degree) -> int:
-        """The divisors of a multiple that have a smaller exponent in each of its variables."""
-        return reduce(operator.and_, map(operator.getitem, self._below, degree), self.everyone)
-
     def colon(self, k: int) -> Iterator[int]:
         """Masks that generate the colon of the earlier generators by the k-th; few are spare."""
         pivot, outside = self.degrees[k], ~self.masks[k]
