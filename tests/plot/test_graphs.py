@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from tests.plot import artists
-from tropmono import InputError, MonomialCone, plot
+from tropmono import InputError, LimitError, MonomialCone, explore, plot
 
 
 def lines(ax):
@@ -62,3 +62,9 @@ def test_what_is_no_incidence_graph():
     graph.add_edge(0, 1)
     with pytest.raises(InputError, match="stays on one side"):
         plot.incidence_graph(graph)
+
+
+def test_a_cone_with_millions_of_apices_is_refused_without_counting_them(monkeypatch):
+    monkeypatch.delattr(MonomialCone, "count_apices")
+    with pytest.raises(LimitError, match="over 100,000 apices"):
+        plot.incidence_graph(explore.generic_cone(500, 10))

@@ -10,7 +10,7 @@ from tropmono.errors import InputError
 from tropmono.plot import canvas
 from tropmono.plot.geometry import Place
 from tropmono.plot.lettering import coordinates_text, name_text
-from tropmono.plot.scene import require_drawable
+from tropmono.plot.scene import require_drawable, require_few_apices
 from tropmono.plot.style import APEX, FONT_SIZE, GENERATOR, GREY, TRIVIAL, Marker, line_width
 from tropmono.tropical.values import is_finite
 
@@ -41,7 +41,7 @@ def incidence_graph(
     ['(3, 1)', '(3, ∞)', '(∞, 1)', 'ray x₁', 'ray x₂']
     """
     if isinstance(graph, MonomialCone):
-        require_drawable(len(graph.generators) + graph.count_apices(), "nodes")
+        require_few_apices(graph)
         graph = graph.incidence_graph()
     columns = _columns(graph)
     rows = max(map(len, columns))

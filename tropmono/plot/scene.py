@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from tropmono._runtime.messages import shown
+from tropmono.cones import MonomialCone
 from tropmono.errors import InputError, LimitError
 from tropmono.plot import geometry
 from tropmono.plot.geometry import Face, Place
 from tropmono.plot.lettering import coordinates_text
 from tropmono.plot.scales import Scale, scale_for
 from tropmono.plot.style import Hue, Marker
+from tropmono.theorems.trial import has_few_apices
 from tropmono.tropical.values import Point, as_point
 
 Labels: TypeAlias = bool | Mapping[Any, str] | None
@@ -137,6 +139,12 @@ def require_drawable(count: int, what: str) -> None:
     """Refuse more points than a picture can show."""
     if count > _MOST_POINTS:
         raise LimitError(f"{count:,} {what} are too many to draw; the limit is {_MOST_POINTS:,}")
+
+
+def require_few_apices(cone: MonomialCone) -> None:
+    """Refuse a cone with more apices than a picture can show, without finding them all."""
+    if not has_few_apices(cone, _MOST_POINTS):
+        raise LimitError(f"the cone has over {_MOST_POINTS:,} apices, which are too many to draw")
 
 
 def require_kind(thing: object, kind: type, function: str) -> None:
