@@ -148,3 +148,13 @@ def test_any_positive_effort_is_taken_and_no_other():
 def test_a_huge_empty_family_is_refused():
     with pytest.raises(tm.LimitError):
         growth_family(0, 10**30)
+
+
+def test_an_empty_box_is_not_gone_through():
+    problem = tm.Problem([[1, 0], [0, 1]], lower=["1/3", 0], upper=["2/3", 10**12])
+    assert check(10, problem).quantities["generators"] == 0
+
+
+def test_a_continuous_problem_is_pointed_to_its_front():
+    with pytest.raises(InputError, match="check the front"):
+        check(10, tm.Problem([[1, 0], [0, 1]], upper=1, integer=False))

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from tropmono import INF, MIN, InputError, MonomialCone
+from tropmono import INF, MIN, InputError, LimitError, MonomialCone
 from tropmono.theorems import check, find_counterexample
 from tropmono.theorems.strategies import ideals, monomial_cones, numbers, tropical_cones
 
@@ -91,3 +91,8 @@ def test_strategies_keep_to_their_options(monomial, general, ideal):
 def test_bad_input(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_examples_too_large_for_hypothesis_are_refused():
+    with pytest.raises(LimitError, match="1000000 entries"):
+        monomial_cones(dimension=10**6)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from tropmono._runtime.extras import require
 from tropmono._runtime.messages import shown
 from tropmono.cones import MonomialCone, TropicalCone
-from tropmono.errors import InputError
+from tropmono.errors import InputError, LimitError
 from tropmono.ideals import MonomialIdeal
 from tropmono.tropical.rows import Rows
 from tropmono.tropical.semiring import MAX, MIN, Semiring, as_semiring
@@ -23,6 +23,8 @@ else:
     st = require("hypothesis.strategies", "conjectures")
 
 __all__ = ["ideals", "monomial_cones", "numbers", "tropical_cones"]
+
+_MOST_ENTRIES = 2000
 
 
 def numbers(semiring: Semiring | str | None = None) -> st.SearchStrategy[Value]:
@@ -100,6 +102,11 @@ def _tables(
     high = as_integer(dimension[1] if is_pair else dimension, "the greatest dimension", low)
     least = as_integer(least, "min_generators", 0)
     most = as_integer(most, "max_generators", least)
+    if (size := high * max(least, 1)) > _MOST_ENTRIES:
+        raise LimitError(
+            f"the smallest such example has {shown(size)} entries, and the limit is "
+            f"{_MOST_ENTRIES:,}; tropmono.explore has large random families"
+        )
     length = high + extra
     row = st.lists(entries.map(as_value), min_size=length, max_size=length)
     columns = st.builds(_columns, st.lists(row, min_size=least, max_size=most), st.booleans())

@@ -46,6 +46,11 @@ class Subject:
             if len({(len(h.apex), h.semiring) for h in self.halfspaces}) > 1:
                 raise InputError("the halfspaces differ in their dimension or their semiring")
             return len(self.halfspaces[0].apex) - 1
+        if isinstance(given, Problem) and not all(v.integer for v in given.variables):
+            raise InputError(
+                "the paper's statements are about finitely many outcomes, and this problem has a "
+                "continuous variable; check the front of nondominated_set(problem, eps=...) instead"
+            )
         if isinstance(given, TropicalCone | Problem):
             if self.problem is not None and "max" in self.problem.senses:
                 self.notes.append("Maximized objectives are negated, since the paper minimizes.")
@@ -72,9 +77,9 @@ class Subject:
         if self.problem is None:
             return True
         variables = self.problem.variables
-        if not all(v.integer and is_finite(v.lower) and is_finite(v.upper) for v in variables):
+        if not all(is_finite(v.lower) and is_finite(v.upper) for v in variables):
             return False
-        box = prod(floor(v.upper) - ceil(v.lower) + 1 for v in variables)
+        box = prod(max(0, floor(v.upper) - ceil(v.lower) + 1) for v in variables)
         return box <= _most_solutions(self.problem)
 
     @property
@@ -93,7 +98,7 @@ class Subject:
         assert problem is not None
         if self.is_listed:
             ranges = [range(ceil(v.lower), floor(v.upper) + 1) for v in problem.variables]
-            solutions: Iterable[Point] = product(*ranges)
+            solutions: Iterable[Point] = product(*ranges) if all(ranges) else ()
         else:
             if self._front.status == "interrupted":
                 raise KeyboardInterrupt
