@@ -102,6 +102,7 @@ def test_a_solver_that_fails_leaves_its_points(run, monkeypatch):
         (LP, ["--sense", "max"], "for tables"),
         (LP, ["--time-limit", "soon"], "time_limit"),
         (LP, ["--stream", "--format", "json"], "--stream"),
+        (LP, ["-o", "front.xlsx"], "not written"),
         (LP, ["-o", "nowhere/front.csv"], "cannot write"),
         (LP, ["-o", "run.json", "--checkpoint", "run.json"], "overwrite the checkpoint"),
     ],

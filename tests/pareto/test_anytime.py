@@ -105,6 +105,11 @@ def test_a_time_limit_ends_a_hard_solve_and_proves_nothing(options):
     assert not solver_threads()
 
 
+def test_a_time_limit_ends_bounds_that_creep_through_a_large_box():
+    cycle = Problem([[1, 0, 0]], [[2, -3, 0], [0, 3, -5], [-2, 0, 5]], [10**9, -1, -(10**9)])
+    assert nondominated_set(cycle, time_limit=0.3).status in ("time limit", "infeasible")
+
+
 @pytest.mark.parametrize("options", [{}, {"eps": 1}])
 def test_ctrl_c_ends_a_hard_solve(options):
     def interrupt_once_solving():

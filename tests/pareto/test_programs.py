@@ -125,6 +125,7 @@ def test_an_assumed_box_is_reported(caplog):
         Problem([[1], [1]], sense=["min", "max"]),
         Problem([[1, 0], [0, 1]], A_eq=[[7, 3]], b_eq=[1], lower=-INF),
         Problem([[1, 0], [0, -1]], [[-1, 1]], [0]),
+        Problem([[-1, 0, 0]], [[50_000, -1, 0], [0, 50_000, -1]], [0, 0]),
     ],
 )
 def test_unbounded_problems_are_reported(problem, strategy):
@@ -139,6 +140,7 @@ def test_unbounded_problems_are_reported(problem, strategy):
         Problem([[1, 1]], A_eq=[[2, -2]], b_eq=[1], sense="max"),
         Problem([[0, 0, -1]], A_eq=[[3, 5, 0]], b_eq=[7]),
         Problem([[1]], [[0]], [-1]),
+        Problem([[1, 0, 0]], [[2, -3, 0], [0, 3, -5], [-2, 0, 5]], [1, -1, -1]),
     ],
 )
 def test_infeasible_problems_are_reported_even_with_an_improving_ray(problem):

@@ -32,7 +32,6 @@ _TYPED = re.compile(
     r"[,^*·\n²³¹⁰⁴-⁹]|\A\s*+(?:[(\[{<⟨〈$]|\\l|[01]\s*+\Z|(?:monomial)?ideal ?\(\D)", re.I
 )
 _FILE_LIKE = re.compile(r"\.[A-Za-z0-9]{1,8}\Z|\A[.~]*/")
-_MODEL_NAME = re.compile(r"\.(?:lp|mps|mop|mof\.json)(?:\.gz)?\Z", re.IGNORECASE)
 _POINTS_IN_JSON = re.compile(r'\A\s*+\[\s*+\[|"points"\s*+:|"tropmono-(?:\w++-cone|front)"')
 
 
@@ -100,7 +99,7 @@ def open_input(argument: str, arguments: argparse.Namespace, ring_known: bool = 
 def _open(argument: str, arguments: argparse.Namespace, ring_known: bool = False) -> Input:
     if argument == "-" or os.path.lexists(argument):
         text, name = read_text(argument), source_name(argument)
-        if arguments.input_format is None and (_MODEL_NAME.search(name) or is_model(text)):
+        if arguments.input_format is None and is_model(text, name):
             return Input(text, _MODEL, name, typed=False)
         with errors_in(name):
             return Input(text, arguments.input_format or detect(text, name), name, typed=False)

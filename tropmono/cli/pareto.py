@@ -13,14 +13,13 @@ from typing import Any, NamedTuple
 from tropmono._runtime.messages import logger, note
 from tropmono.cli import options
 from tropmono.errors import InputError, SolverError
+from tropmono.formats.detection import format_to_write
 from tropmono.formats.fronts import csv_header, csv_row, front_json_text
 from tropmono.formats.models.reading import is_model, parse_problem
 from tropmono.formats.points import parse_points, points_format
 from tropmono.formats.text import errors_in, read_text, source_name
 from tropmono.pareto import Front, Problem, nondominated_set
 from tropmono.tropical.values import Point
-
-_MODEL_SUFFIXES = (".lp", ".mps", ".mop", ".mof.json")
 
 
 class _Input(NamedTuple):
@@ -111,8 +110,7 @@ def _one_or_several(text: str | None) -> Any:
 
 
 def _wants_json(arguments: argparse.Namespace) -> bool:
-    by_name = (arguments.output or "").lower().removesuffix(".gz").endswith(".json")
-    wants_json = by_name if arguments.format is None else arguments.format == "json"
+    wants_json = (arguments.format or format_to_write(arguments.output or "")) == "json"
     if arguments.stream and (wants_json or arguments.output not in (None, "-")):
         raise InputError("--stream writes CSV to standard output")
     return wants_json
@@ -130,7 +128,7 @@ def _require_separate_output(arguments: argparse.Namespace) -> None:
 
 def _read(arguments: argparse.Namespace) -> _Input:
     text, name = read_text(arguments.model), source_name(arguments.model)
-    if name.lower().removesuffix(".gz").endswith(_MODEL_SUFFIXES) or is_model(text):
+    if is_model(text, name):
         if arguments.sense is not None or arguments.decimal is not None:
             raise InputError("--sense and --decimal are for tables, but the input is a model")
         problem: Problem = parse_problem(text, name)

@@ -8,7 +8,7 @@ from ortools.sat.python import cp_model_helper as sat
 from tropmono._runtime.messages import shown
 from tropmono.errors import LimitError, SolverError
 from tropmono.pareto.cpsat_model import add_row, copied, parsed, program_model, ray_model
-from tropmono.pareto.integer_program import LARGEST_SUM, IntegerProgram
+from tropmono.pareto.integer_program import LARGEST_SUM, SMALLEST_BOX, IntegerProgram
 from tropmono.pareto.oracle import Outcome
 from tropmono.pareto.parts import Terms, activity, as_terms, mirrored
 from tropmono.pareto.pool import SolutionPool
@@ -33,9 +33,14 @@ _LIGHT: Final = """
 # With its inclusion rules and dual reductions, the presolve of OR-Tools 9.15 cuts off optimal
 # solutions of models with coefficients from about 10^9.
 _THOROUGH: Final = "presolve_inclusion_work_limit: 0  keep_all_feasible_solutions_in_presolve: true"
+# In a large box, the newer propagator may move two bounds by 1 in turn, deaf to every limit.
+_FOR_LARGE_BOXES: Final = " new_linear_propagation: false "
 
 # In CP-SAT's deterministic seconds, after which the other settings get their turn.
 _FIRST_BUDGET = 2.0
+_BUDGET_FOR_LONG_RAYS = 0.02
+# That clock misses some kinds of work, so real time is limited too.
+_SECONDS_FOR_A_BUDGET = 10
 # Beyond this a weighted sum is still exact, but the linear relaxation no longer guides the search.
 _LARGEST_WEIGHTED_SUM = 2**53
 
@@ -50,7 +55,9 @@ class CpSatOracle(SolverOracle):
             (problem.variables[i].name, program.lower[i], program.upper[i]) for i in program.assumed
         )
         self._may_be_unbounded = bool(program.assumed)
-        self._settings = (_LIGHT, _THOROUGH) if problem._cp_sat is None else (_THOROUGH, _LIGHT)
+        is_plain = problem._cp_sat is None and not program.is_wide
+        self._settings = (_LIGHT, _THOROUGH) if is_plain else (_THOROUGH, _LIGHT)
+        self._common = _ALWAYS + _FOR_LARGE_BOXES * (bool(program.assumed) or program.is_wide)
         self._model = None
         if not program.is_contradictory:
             text = problem._cp_sat
@@ -154,25 +161,34 @@ class CpSatOracle(SolverOracle):
 
     def _solve(self, model: Any, settings: str, budget: float) -> Any:
         parameters, solver = sat.SatParameters(), sat.SolveWrapper()
-        parameters.merge_text_format(_ALWAYS + settings)
+        parameters.merge_text_format(self._common + settings)
         parameters.max_deterministic_time = budget
         with self._solving(solver.stop_search) as seconds:
-            parameters.max_time_in_seconds = seconds
+            parameters.max_time_in_seconds = min(seconds, _SECONDS_FOR_A_BUDGET * budget)
             solver.set_parameters(parameters)
             response = solver.solve(model)
         if response.status == sat.MODEL_INVALID:
             raise LimitError(f"CP-SAT refuses the model: {shown(response.solution_info, 200)}")
-        undecided = response.status in (sat.UNKNOWN, sat.FEASIBLE)
-        if undecided and response.deterministic_time < budget / 2:
+        spent = max(response.deterministic_time, response.wall_time / _SECONDS_FOR_A_BUDGET)
+        if response.status in (sat.UNKNOWN, sat.FEASIBLE) and spent < budget / 4:
             raise SolverError(f"CP-SAT gave up, with the status {response.status.name}")
         return response
 
     def _require_bounded(self) -> None:
         """An objective is unbounded if there is a solution, and a ray along which it improves."""
         for j, cost in enumerate(self._program.costs):
-            model = ray_model(self._program, cost.terms)
-            if model is not None and self._decided(model).status == sat.OPTIMAL:
+            if self._has_ray(cost.terms):
                 if self._decided(self._model).status == sat.OPTIMAL:
                     raise self._unbounded(j)
                 break
         self._may_be_unbounded = False
+
+    def _has_ray(self, cost: Terms) -> bool:
+        """Short rays are decided. To refute long ones can take for ever, so they get one try."""
+        program, widest = self._program, self._program.widest_box()
+        if not any(i in program.assumed for i, _ in cost):
+            return False
+        response = self._decided(ray_model(program, cost, min(SMALLEST_BOX, widest)))
+        if response.status != sat.OPTIMAL:
+            response = self._solve(ray_model(program, cost, widest), _LIGHT, _BUDGET_FOR_LONG_RAYS)
+        return bool(response.status == sat.OPTIMAL)

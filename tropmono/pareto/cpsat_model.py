@@ -35,12 +35,11 @@ def program_model(program: IntegerProgram) -> Any:
     return model
 
 
-def ray_model(program: IntegerProgram, cost: Terms) -> Any:
-    """The directions that no row stops and along which a cost falls; ``None`` if plainly none."""
+def ray_model(program: IntegerProgram, cost: Terms, box: int) -> Any:
+    """The directions within a box that no row stops, and along which a cost falls."""
     places = {i: place for place, i in enumerate(program.assumed)}
-    if not any(i in places for i, _ in cost):
-        return None
-    model = new_model(*zip(*program.assumed.values(), strict=True))
+    ends = program.assumed.values()
+    model = new_model((-box * below for below, _ in ends), (box * above for _, above in ends))
     rows = [(cost, -LARGEST_SUM, -1)]
     for _, terms, lower, upper in program.rows:
         rows.append(

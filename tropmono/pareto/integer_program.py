@@ -15,7 +15,7 @@ from tropmono.tropical.values import INF, Value, is_finite
 # CP-SAT refuses a sum that could reach 2^62. One bit less leaves room for a bound beside it.
 LARGEST_SUM: Final = 2**61
 
-_SMALLEST_BOX = 10**6
+SMALLEST_BOX: Final = 10**6
 _VISITS_OF_A_ROW = 20
 
 
@@ -36,7 +36,7 @@ class IntegerProgram:
 
     Missing bounds are derived where the constraints and objectives allow it without the loss of a
     nondominated point. The rest are assumed: ``assumed`` has the indices of those variables, each
-    with the least and the largest step that a ray may take in it.
+    with whether it is open below and whether above.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -52,8 +52,8 @@ class IntegerProgram:
         self.costs = [_whole_cost(objective) for objective in problem.objectives]
         self.lower: list[Any] = [_ceil(variable.lower) for variable in problem.variables]
         self.upper: list[Any] = [_floor(variable.upper) for variable in problem.variables]
-        self.assumed: dict[int, tuple[int, int]] = {}
-        if max((*self.upper, *(-low for low in self.lower)), default=0) > _SMALLEST_BOX:
+        self.assumed: dict[int, tuple[bool, bool]] = {}
+        if self.is_wide:
             self._propagate()
             self._cut_off_useless_values()
             self._propagate()
@@ -61,6 +61,11 @@ class IntegerProgram:
         self.cost_magnitudes = [self.magnitude(cost.terms) for cost in self.costs]
         if not self.is_contradictory:
             self._require_range(problem)
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether some bound is large or infinite."""
+        return any(abs(bound) > SMALLEST_BOX for bound in (*self.lower, *self.upper))
 
     @property
     def is_contradictory(self) -> bool:
@@ -78,6 +83,12 @@ class IntegerProgram:
     def magnitude(self, terms: Terms) -> int:
         """A bound on every partial sum, and on every coefficient."""
         return sum(abs(c) * max(1, -self.lower[i], self.upper[i]) for i, c in terms)
+
+    def widest_box(self) -> int:
+        """A bound for all variables under which no sum leaves the solver's range."""
+        forms = [row.terms for row in self.rows] + [cost.terms for cost in self.costs]
+        weight: int = max(1, len(self.lower), *(sum(abs(c) for _, c in terms) for terms in forms))
+        return max(1, LARGEST_SUM // (4 * weight))
 
     def _least_terms(self, terms: Terms) -> list[Any]:
         """The least value of each term, or ``None`` where it has none."""
@@ -148,17 +159,15 @@ class IntegerProgram:
 
     def _assume_box(self) -> None:
         """A power of ten well above every number of the problem, if the solver's range allows."""
-        forms = [row.terms for row in self.rows] + [cost.terms for cost in self.costs]
         numbers = [*self.lower, *self.upper, *(side for _, side in self._inequalities())]
         numbers += [c for row in self.rows for _, c in row.terms]
         largest = max((abs(x) for x in numbers if is_finite(x)), default=0)
-        weight = max(len(self.lower), *(sum(abs(c) for _, c in terms) for terms in forms), 1)
-        box = 1
-        while box < max(_SMALLEST_BOX, 1000 * largest) and 40 * box * weight < LARGEST_SUM:
+        box, widest = 1, self.widest_box()
+        while box < max(SMALLEST_BOX, 1000 * largest) and 10 * box <= widest:
             box *= 10
         for i in self._unbounded():
             low, high = self.lower[i], self.upper[i]
-            self.assumed[i] = -box * (low == -INF), box * (high == INF)
+            self.assumed[i] = low == -INF, high == INF
             self.lower[i] = low if is_finite(low) else min(high, 0) - box
             self.upper[i] = high if is_finite(high) else max(low, 0) + box
 

@@ -7,6 +7,7 @@ from os import PathLike
 from typing import Any
 
 from tropmono._runtime.messages import shown
+from tropmono._runtime.options import as_executor, as_seconds
 from tropmono._runtime.resources import worker_count
 from tropmono.errors import InputError
 from tropmono.pareto.algorithm2 import Step
@@ -15,9 +16,7 @@ from tropmono.pareto.oracle import Outcome, require_finite
 from tropmono.pareto.problem import Problem
 from tropmono.pareto.run import Options, Run
 from tropmono.pareto.task import ListTask, as_task, filtered, is_list
-from tropmono.tropical.values import INF, Point, as_integer, as_point
-
-_LONGEST_TIME = 10**9
+from tropmono.tropical.values import Point, as_integer
 
 
 def nondominated_set(
@@ -124,19 +123,10 @@ def _options(
 ) -> Options:
     if strategy not in ("pruned", "paper"):
         raise InputError(f"strategy must be 'pruned' or 'paper', not {shown(strategy)}")
-    if executor is not None and not isinstance(executor, Executor):
-        raise InputError(
-            f"executor must be a concurrent.futures.Executor, such as get_executor() of a Dask "
-            f"client, not {shown(executor)}"
-        )
+    executor = as_executor(executor)
     if workers is None and executor is None and not isinstance(source, Problem):
         workers = 1
-    deadline = INF
-    if time_limit is not None:
-        (seconds,) = as_point([time_limit], "time_limit")
-        if seconds < 0:
-            raise InputError(f"time_limit must not be negative, but it is {shown(time_limit)}")
-        deadline = time.monotonic() + float(seconds) if seconds < _LONGEST_TIME else INF
+    deadline = time.monotonic() + as_seconds(time_limit, "time_limit")
     if max_points is not None:
         max_points = as_integer(max_points, "max_points", 0)
     if checkpoint is not None and not isinstance(checkpoint, str | PathLike):

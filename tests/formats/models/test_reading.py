@@ -81,7 +81,7 @@ def test_any_mutation_gives_a_problem_or_our_error(text):
 
 
 @pytest.mark.parametrize(
-    "table", ["name cost\na 1", "min,max\n1,2", "rows x\n1 2", '{"points": []}']
+    "table", ["name cost\na 1", "min,max\n1,2", "rows x\n1 2", '{"variables": ["major"]}']
 )
 def test_tables_are_told_from_models(table):
     assert not is_model(table) and all(map(is_model, (LP, MPS, MOF)))

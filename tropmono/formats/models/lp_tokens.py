@@ -95,7 +95,7 @@ class Tokens:
     def _scan(text: str) -> Iterator[Token]:
         for line, whole in enumerate(text.split("\n"), 1):
             content, start = whole.partition("\\")[0], 0
-            if content.lstrip().startswith("#"):
+            if content.lstrip()[:1] in ("", "#"):
                 continue
             if section := _SECTION.match(content):
                 yield Token(str(section.lastgroup), section[0].strip(), line)

@@ -12,10 +12,11 @@ from tropmono.formats.models.mps import parse_mps
 from tropmono.formats.text import Source, errors_in, read_text, source_name
 from tropmono.pareto.problem import Problem
 
+_MODEL_NAME = re.compile(r"\.(?:lp|mps|mop|mof\.json)(?:\.gz)?\Z", re.IGNORECASE)
 _COMMENTS = r"(?:\s*+[\\*#].*+)*+\s*+"
 # The header of a table may begin with "name" or "max" too, so a later section is required.
 _FORMATS: list[tuple[Callable[[str], Draft], str, str]] = [
-    (parse_mof, r"\s*+\{", r'"major"|"objectives?"\s*+:'),
+    (parse_mof, r"\s*+\{", r'"(?:major|objectives?)"\s*+:'),
     (parse_mps, _COMMENTS + r"(?:name|objsense|rows)\s", r"^[ \t]*+rows[ \t]*+$"),
     (
         parse_lp,
@@ -41,9 +42,9 @@ def read_problem(source: Source) -> Problem:
     return parse_problem(read_text(source), source_name(source))
 
 
-def is_model(text: str) -> bool:
-    """Whether a text is a model rather than a table."""
-    return any(
+def is_model(text: str, name: str = "") -> bool:
+    """Whether a text, or the name of its file, shows a model rather than a table or an ideal."""
+    return _MODEL_NAME.search(name) is not None or any(
         re.match(start, text, re.I) and re.search(later, text, re.I | re.M)
         for _, start, later in _FORMATS
     )
