@@ -15,7 +15,7 @@ from tests.definitions import (
     minimal_by_definition,
     point_sets,
 )
-from tropmono import INF, MAX, MIN, InputError, MonomialCone, upper_bound
+from tropmono import INF, MAX, MIN, InputError, LimitError, MonomialCone, upper_bound
 from tropmono.cones import dual_by_insertion, new_extremals
 from tropmono.cones.algorithm1 import is_extremal_by_lemma14
 from tropmono.cones.duality import kernel_apices
@@ -164,6 +164,11 @@ def test_repr_and_latex_stay_short():
 def test_bad_input(action, cause):
     with pytest.raises(InputError, match=cause):
         action()
+
+
+def test_an_absurd_dimension_is_refused():
+    with pytest.raises(LimitError, match="a cone of this dimension"):
+        MonomialCone([], dimension=10**30)
 
 
 def test_small_input_loads_no_heavy_library():

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from typing import Any
 
+from tropmono._runtime.resources import ensure_memory
 from tropmono.cones import duality
 from tropmono.cones.halfspace import Halfspace
 from tropmono.cones.incidence import incidence_graph
@@ -41,6 +42,7 @@ class MonomialCone:
         semiring = as_semiring(semiring)
         if dimension is not None:
             dimension = as_integer(dimension, "the dimension", 0)
+            ensure_memory(64 * dimension, "a cone of this dimension", "check the argument")
         rows = as_tropical_rows(generators, semiring, "generator", dimension)
         if dimension is None and not rows.width and not rows:
             raise InputError("a cone without generators needs its dimension: pass dimension=d")

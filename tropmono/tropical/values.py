@@ -196,8 +196,9 @@ def value_sympy(value: Value) -> Any:
 
 
 def point_text(point: Iterable[Value]) -> str:
-    """A point as ``(1, 7/2, -inf)``."""
-    return "(" + ", ".join(map(value_text, point)) + ")"
+    """A point as ``(1, 7/2, -inf)``, or as ``(1,)``."""
+    entries = list(map(value_text, point))
+    return f"({', '.join(entries)}{',' * (len(entries) == 1)})"
 
 
 def point_latex(point: Iterable[Value]) -> str:
