@@ -38,9 +38,7 @@ _FOR_LARGE_BOXES: Final = " new_linear_propagation: false "
 
 # In CP-SAT's deterministic seconds, after which the other settings get their turn.
 _FIRST_BUDGET = 2.0
-_BUDGET_FOR_LONG_RAYS = 0.02
-# That clock misses some kinds of work, so real time is limited too.
-_SECONDS_FOR_A_BUDGET = 10
+_SECONDS_FOR_LONG_RAYS = 0.2
 # Beyond this a weighted sum is still exact, but the linear relaxation no longer guides the search.
 _LARGEST_WEIGHTED_SUM = 2**53
 
@@ -152,26 +150,25 @@ class CpSatOracle(SolverOracle):
         first, second = self._settings
         budget = _FIRST_BUDGET
         while True:
-            for settings, other in ((first, second), (second, first)):
-                response = self._solve(model, settings, budget if settings is first else budget / 4)
+            for settings, other, share in ((first, second, budget), (second, first, budget / 4)):
+                response = self._solve(model, settings, share)
                 if response.status in (sat.OPTIMAL, sat.INFEASIBLE):
                     self._settings = settings, other
                     return response
+                if response.deterministic_time < share / 2:
+                    raise SolverError(f"CP-SAT gave up, with the status {response.status.name}")
             budget *= 8
 
-    def _solve(self, model: Any, settings: str, budget: float) -> Any:
+    def _solve(self, model: Any, settings: str, budget: float, most_seconds: float = INF) -> Any:
         parameters, solver = sat.SatParameters(), sat.SolveWrapper()
         parameters.merge_text_format(self._common + settings)
         parameters.max_deterministic_time = budget
         with self._solving(solver.stop_search) as seconds:
-            parameters.max_time_in_seconds = min(seconds, _SECONDS_FOR_A_BUDGET * budget)
+            parameters.max_time_in_seconds = min(seconds, most_seconds)
             solver.set_parameters(parameters)
             response = solver.solve(model)
         if response.status == sat.MODEL_INVALID:
             raise LimitError(f"CP-SAT refuses the model: {shown(response.solution_info, 200)}")
-        spent = max(response.deterministic_time, response.wall_time / _SECONDS_FOR_A_BUDGET)
-        if response.status in (sat.UNKNOWN, sat.FEASIBLE) and spent < budget / 4:
-            raise SolverError(f"CP-SAT gave up, with the status {response.status.name}")
         return response
 
     def _require_bounded(self) -> None:
@@ -190,5 +187,6 @@ class CpSatOracle(SolverOracle):
             return False
         response = self._decided(ray_model(program, cost, min(SMALLEST_BOX, widest)))
         if response.status != sat.OPTIMAL:
-            response = self._solve(ray_model(program, cost, widest), _LIGHT, _BUDGET_FOR_LONG_RAYS)
+            model = ray_model(program, cost, widest)
+            response = self._solve(model, _LIGHT, INF, _SECONDS_FOR_LONG_RAYS)
         return bool(response.status == sat.OPTIMAL)
