@@ -41,9 +41,7 @@ def compare(name, path):
     peer, expected = best_of(3, frobby_dimension, path)
     tm.read_ideal(path).dimension()
     seconds, answer = best_of(3, lambda: tm.read_ideal(path).dimension())
-    verdict = (
-        "stopped" if expected is None else "same" if answer == expected else "DIFFERENT"
-    )
+    verdict = "stopped" if expected is None else "same" if answer == expected else "DIFFERENT"
     print(f"{name:14}{answer:10}{seconds:9.3f}{peer:9.3f}{peer / seconds:9.1f}  {verdict}")
     return expected in (None, answer)
 
