@@ -112,8 +112,9 @@ class Search:
         nodes, root, read = run_stoppably(apex_diagram, self._swept, self._capacity)
         if root >= 0:
             return Family(nodes, root, self._order[::-1])
-        # The less of the input fitted, the more sizes are skipped.
-        growth = max(4, 1 << (len(self._points) // max(read, 1)).bit_length() - 1)
+        # If not even the input fitted, four times the size hardly ever does; skip ahead.
+        shortfall = 1 << (len(self._points) // max(read, 1)).bit_length() - 1
+        growth = 4 if read == len(self._points) else max(16, shortfall)
         is_last = self._capacity == _LARGEST_DIAGRAM
         self._capacity *= growth
         if not is_last:
