@@ -66,6 +66,7 @@ def growth(folder):
     times = []
     for n in (100_000, 1_000_000):
         path = make.write_4ti2(make.on_sphere(n, 3), folder / "sphere3")
+        count(path, 1)
         seconds, answer = best_of(5, count, path, 1)
         times.append(seconds)
         print(f"{n:10,} generators{answer:11,} components{seconds:7.3f} s")

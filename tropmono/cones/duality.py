@@ -17,7 +17,7 @@ from tropmono.cones.small import small_apices
 from tropmono.tropical.rows import Rows, rank_type
 from tropmono.tropical.values import INF, Point, Value, value_text
 
-# The most entries and steps for plain Python. Loading the kernel takes about half a second, so
+# The most entries and steps for plain Python. Loading the kernel takes about a second, so
 # until it is loaded Python may try for a good part of that, and afterwards for a millisecond.
 _SMALL_BEFORE_LOADING = 20_000, 1_500_000
 _SMALL_AFTER_LOADING = 400, 3_000

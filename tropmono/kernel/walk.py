@@ -31,19 +31,27 @@ _FRAME, _WORDS, _SETS, _FIRST = range(4)
 _UNKNOWN, _NEEDLESS, _EXTRA_ROWS = range(3)
 
 
-def arrange(points: Any) -> tuple[Any, Any]:
-    """The points as ``walk`` reads them: flat by rows, and flat by columns of whole words."""
+def arrange(points: Any) -> tuple[Any, Any, Any]:
+    """The points as ``walk`` reads them, in three flat arrays.
+
+    They are the rows; for each of their entries, whether no other point has it in that column; and
+    the columns, filled up to whole words.
+    """
     n, d = points.shape
     top = np.iinfo(points.dtype).max
     extra = np.repeat(np.array([top, 0], points.dtype), d)
     rows = np.concatenate([extra, points.ravel(), np.zeros(PAIRS, points.dtype)])
     columns = np.full((d, -(-n // 64) * 64), top, points.dtype)
     columns[:, :n] = points.T
-    return rows, columns.ravel()
+    untied = np.zeros((_EXTRA_ROWS + n, d), bool)
+    untied[_NEEDLESS] = True
+    for j, column in enumerate(columns[:, :n]):
+        untied[_EXTRA_ROWS:, j] = (np.bincount(column) == 1).take(column)
+    return rows, untied.ravel(), columns.ravel()
 
 
 def walk(
-    arranged: tuple[Any, Any], roots: Any, budget: int, room: int, hurry: Any
+    arranged: tuple[Any, Any, Any], roots: Any, budget: int, room: int, hurry: Any
 ) -> tuple[int, Any, int, Any]:
     """Walk the subtrees of ``roots``, last first, for about ``budget`` steps of some nanoseconds.
 
@@ -51,7 +59,7 @@ def walk(
     The walk also ends when it has ``room`` leaves, or soon after the flag ``hurry`` is set. With
     no room at all, leaves are only counted.
     """
-    rows, columns = arranged
+    rows, untied, columns = arranged
     d = roots.shape[1]
     size, depth = len(columns) // d, 256 + min(d, 768)  # A deeper path also ends the walk.
     # The frames along one path, each about a quarter of the last, fit in twice the first.
@@ -68,7 +76,7 @@ def walk(
     children = np.empty((depth, -(-d // PAIRS)), np.int64)
     found = np.empty((room, d), rows.dtype)
 
-    state = (rows, frames, ids, sets, stack, nodes, starts, watched, children)
+    state = (rows, untied, frames, ids, sets, stack, nodes, starts, watched, children)
     least = 100_000 + len(columns)  # Setting out costs about this much, so it must pay off.
     leaves, work, waiting, levels = _walk(state, roots, found, max(budget, least), least, hurry)
 
@@ -82,7 +90,7 @@ def walk(
 
 @compiled
 def _walk(state: Any, roots: Any, found: Any, budget: int, least: int, hurry: Any) -> Any:
-    _, frames, ids, sets, stack, nodes, starts, watched, children = state
+    _, _, frames, ids, sets, stack, nodes, starts, watched, children = state
     d = nodes.shape[1]
     top = np.iinfo(nodes.dtype).max
     leaves = work = 0
@@ -144,7 +152,7 @@ def _walk(state: Any, roots: Any, found: Any, budget: int, least: int, hurry: An
 @inlined
 def _find_children(state: Any, level: int) -> int:
     """Note the first point below a node and the coordinates that it may lower; return the work."""
-    rows, frames, ids, sets, stack, nodes, starts, watched, children = state
+    rows, untied, frames, ids, sets, stack, nodes, starts, watched, children = state
     d = nodes.shape[1]
     frame, words, at = stack[level, _FRAME], stack[level, _WORDS], stack[level, _SETS]
     word = work = earlier_children = 0
@@ -158,12 +166,16 @@ def _find_children(state: Any, level: int) -> int:
         point = first * d + offset
         candidates = less_pairwise(rows, _NEEDLESS * d + offset, point)
         candidates &= (1 << min(PAIRS, d - offset)) - 1
-        for k in range(d):
-            if candidates == 0:
-                break
+        for k in range(d if candidates else 0):
             # A witness of k survives in child j if it is below the first point in coordinate j.
             others = candidates & ~(1 << (k - offset)) if 0 <= k - offset < PAIRS else candidates
-            unmet = others & ~less_pairwise(rows, watched[level, k] * d + offset, point)
+            watch = watched[level, k] * d
+            unmet = others & ~less_pairwise(rows, watch + offset, point)
+            if untied[_at(watch + k)]:  # There is no other witness to look for.
+                candidates &= ~unmet
+                continue
+            if candidates == 0:
+                break
             if unmet == 0:
                 continue
             watched[level, k] = _UNKNOWN  # Children inherit it, so it must hold for them all.
