@@ -19,7 +19,7 @@ from tropmono.tropical.values import INF, Point, Value, value_text
 
 # The most entries and steps for plain Python. Loading the kernel takes about a second, so
 # until it is loaded Python may try for a good part of that, and afterwards for a millisecond.
-_SMALL_BEFORE_LOADING = 20_000, 1_500_000
+_SMALL_BEFORE_LOADING = 10_000, 1_500_000
 _SMALL_AFTER_LOADING = 400, 3_000
 
 _WAY_OUT = (
