@@ -1,1 +1,1 @@
-"""What every layer needs from its surroundings: cores, memory, messages and optional imports."""
+"""What every layer needs beside mathematics: cores, memory, messages, optional imports, bitsets."""

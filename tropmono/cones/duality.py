@@ -4,7 +4,6 @@ Throughout, an entry ``bottom`` is read as -inf, and +inf is written as ``top``.
 both.
 """
 
-import sys
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from typing import Any
@@ -14,6 +13,7 @@ import numpy as np
 from tropmono._runtime.options import as_executor
 from tropmono._runtime.resources import ensure_memory, worker_count
 from tropmono.cones.small import small_apices
+from tropmono.kernel import is_loaded
 from tropmono.tropical.rows import Rows, rank_type
 from tropmono.tropical.values import INF, Point, Value, value_text
 
@@ -76,7 +76,7 @@ def _check(workers: int | None, executor: Executor | None) -> None:
 def _small(points: Rows[Any], bottom: Value, top: Value) -> list[Point] | None:
     if not points or not points.width:
         return [] if points else [(top,) * points.width]
-    loaded = "tropmono.kernel.apices" in sys.modules
+    loaded = is_loaded("apices")
     entries, steps = _SMALL_AFTER_LOADING if loaded else _SMALL_BEFORE_LOADING
     if len(points) * points.width > entries:
         return None

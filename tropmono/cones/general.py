@@ -5,19 +5,20 @@ from typing import Any
 
 from tropmono._runtime.messages import shown
 from tropmono._runtime.resources import ensure_memory
+from tropmono.cones.base import Cone
 from tropmono.cones.double_description import extremals
 from tropmono.cones.halfspace import Halfspace
 from tropmono.cones.monomial import MonomialCone
 from tropmono.cones.puiseux import lifted
 from tropmono.errors import InputError
 from tropmono.tropical.matrix import as_tropical_rows
-from tropmono.tropical.rows import Rows, listing
+from tropmono.tropical.rows import Rows, latex_listing
 from tropmono.tropical.semiring import MIN, Semiring, as_semiring, require_same_semiring
-from tropmono.tropical.values import Point, as_integer, is_finite, plus, point_latex, point_text
-from tropmono.tropical.vector import as_vector, normalized
+from tropmono.tropical.values import Point, as_integer, is_finite, plus, point_latex
+from tropmono.tropical.vector import normalized
 
 
-class TropicalCone:
+class TropicalCone(Cone):
     """The set of all tropical linear combinations of finitely many points.
 
     Points are homogeneous: in ``dimension`` d they have d + 1 coordinates, counted from 0. They
@@ -31,7 +32,7 @@ class TropicalCone:
     (True, (6, 5))
     """
 
-    __slots__ = ("_generators", "_semiring")
+    __slots__ = ()
 
     def __init__(
         self, generators: Any, semiring: Semiring | str = MIN, dimension: int | None = None
@@ -44,14 +45,7 @@ class TropicalCone:
             for i in range(rows.width)
             for g in _monomial_cone(rows, i, self._semiring).generators
         }
-        self._generators: Rows[Any] = Rows(sorted(extremal), rows.width)
-
-    @classmethod
-    def _from_extremal(cls, generators: Rows[Any], semiring: Semiring) -> "TropicalCone":
-        """The cone of generators that are known to be extremal, normalized and sorted."""
-        cone = cls.__new__(cls)
-        cone._generators, cone._semiring = generators, semiring
-        return cone
+        self._generators = Rows(sorted(extremal), rows.width)
 
     @classmethod
     def from_inequalities(
@@ -102,11 +96,6 @@ class TropicalCone:
     def generators(self) -> Rows[Any]:
         """The extremal generators, sorted, each scaled so that its first finite entry is 0."""
         return self._generators
-
-    @property
-    def semiring(self) -> Semiring:
-        """MIN or MAX."""
-        return self._semiring
 
     @property
     def dimension(self) -> int:
@@ -188,14 +177,6 @@ class TropicalCone:
             for i, entry in enumerate(x)
         )
 
-    def _as_point(self, point: Any) -> Point:
-        x = as_vector(point, self._semiring, "the point")
-        if len(x) != self._generators.width:
-            raise InputError(
-                f"the point has length {len(x)}, but {self.dimension + 1} was expected"
-            )
-        return x
-
     def _residuals(self, x: Point) -> Point:
         """For each generator, the multiple that touches x and adds nothing to it."""
         return tuple(
@@ -213,14 +194,6 @@ class TropicalCone:
         """Whether this cone lies in ``other``; the same as ``self <= other``."""
         return all(map(self._compatible(other).contains, self._generators))
 
-    def _compatible(self, other: Any) -> "TropicalCone":
-        if not isinstance(other, TropicalCone):
-            raise InputError(f"expected a TropicalCone, not {type(other).__name__}")
-        require_same_semiring(self._semiring, other._semiring)
-        if self.dimension != other.dimension:
-            raise InputError(f"the dimensions {self.dimension} and {other.dimension} differ")
-        return other
-
     def lift(self, t: Any = None) -> Any:
         """A SymPy matrix of Puiseux monomials, with a row t^g for each generator g.
 
@@ -235,44 +208,10 @@ class TropicalCone:
     def __and__(self, other: "TropicalCone") -> "TropicalCone":
         return self.intersection(other) if isinstance(other, TropicalCone) else NotImplemented
 
-    def __le__(self, other: "TropicalCone") -> bool:
-        return self.issubset(other) if isinstance(other, TropicalCone) else NotImplemented
-
-    def __lt__(self, other: "TropicalCone") -> bool:
-        if not isinstance(other, TropicalCone):
-            return NotImplemented
-        return self <= other and self != other
-
-    def __neg__(self) -> "TropicalCone":
-        """The mirror image, over the other semiring."""
-        rows = Rows([tuple(-x for x in g) for g in self._generators[::-1]], self._generators.width)
-        return TropicalCone._from_extremal(rows, self._semiring.dual)
-
-    def _key(self) -> tuple[Any, ...]:
-        return self._semiring, self.dimension, self._generators
-
-    def __eq__(self, other: object) -> bool:
-        return self._key() == other._key() if isinstance(other, TropicalCone) else NotImplemented
-
-    def __hash__(self) -> int:
-        return hash(self._key())
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return TropicalCone._from_extremal, (self._generators, self._semiring)
-
     def to_latex(self) -> str:
         """The cone in LaTeX; a long list of generators is cut short."""
-        points = listing(self._generators, point_latex, 12, 2000, r"\ldots")
-        points = points.replace(" in all", r"\text{ in all}")
+        points = latex_listing(self._generators, point_latex)
         return rf"\operatorname{{tcone}}_{{\{self._semiring.value}}}\left\{{{points}\right\}}"
-
-    def _repr_latex_(self) -> str:
-        return f"${self.to_latex()}$"
-
-    def __repr__(self) -> str:
-        points = listing(self._generators, point_text)
-        dimension = "" if self._generators else f", dimension={self.dimension}"
-        return f"TropicalCone([{points}], semiring={self._semiring}{dimension})"
 
 
 def _homogeneous_rows(rows: Any, semiring: Semiring, what: str, dimension: int | None) -> Rows[Any]:

@@ -2,22 +2,23 @@
 
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from typing import Any
+from typing import Any, Self
 
 from tropmono._runtime.resources import ensure_memory
 from tropmono.cones import duality
+from tropmono.cones.base import Cone
 from tropmono.cones.halfspace import Halfspace
 from tropmono.cones.incidence import incidence_graph
 from tropmono.cones.ordering import minimal_rows, negated_rows
 from tropmono.errors import InputError
 from tropmono.tropical.matrix import as_tropical_rows
-from tropmono.tropical.rows import Rows, listing
-from tropmono.tropical.semiring import MAX, MIN, Semiring, as_semiring, require_same_semiring
-from tropmono.tropical.values import Point, as_integer, is_finite, point_latex, point_text
-from tropmono.tropical.vector import as_vector, normalized, unit_point
+from tropmono.tropical.rows import Rows, latex_listing
+from tropmono.tropical.semiring import MAX, MIN, Semiring, as_semiring
+from tropmono.tropical.values import Point, as_integer, is_finite, point_latex
+from tropmono.tropical.vector import normalized, unit_point
 
 
-class MonomialCone:
+class MonomialCone(Cone):
     """The monomial tropical cone that finitely many points generate.
 
     Over MAX it is the set of points above some generator in every coordinate; over MIN, below.
@@ -34,7 +35,7 @@ class MonomialCone:
     (True, False)
     """
 
-    __slots__ = ("_dual", "_generators", "_semiring")
+    __slots__ = ("_dual",)
 
     def __init__(
         self, generators: Any, semiring: Semiring | str = MAX, dimension: int | None = None
@@ -54,21 +55,15 @@ class MonomialCone:
         self._dual: MonomialCone | None = None
 
     @classmethod
-    def _from_extremal(cls, generators: Rows[Any], semiring: Semiring) -> "MonomialCone":
-        """The cone of generators that are known to be extremal and sorted."""
-        cone = cls.__new__(cls)
-        cone._generators, cone._semiring, cone._dual = generators, semiring, None
+    def _from_extremal(cls, generators: Rows[Any], semiring: Semiring) -> Self:
+        cone = super()._from_extremal(generators, semiring)
+        cone._dual = None
         return cone
 
     @property
     def generators(self) -> Rows[Any]:
         """The nontrivial extremal generators, as sorted affine tuples."""
         return self._generators
-
-    @property
-    def semiring(self) -> Semiring:
-        """MAX or MIN."""
-        return self._semiring
 
     @property
     def dimension(self) -> int:
@@ -162,12 +157,6 @@ class MonomialCone:
         x = self._as_point(point)
         return self._reaches(x, strictly=False) and not self._reaches(x, strictly=True)
 
-    def _as_point(self, point: Any, homogeneous: bool = False) -> Point:
-        x = as_vector(point, self._semiring, "the point")
-        if len(x) != (length := self.dimension + homogeneous):
-            raise InputError(f"the point has length {len(x)}, but {length} was expected")
-        return x
-
     def _reaches(self, x: Point, strictly: bool) -> bool:
         add = self._semiring.add
         return any(
@@ -180,35 +169,8 @@ class MonomialCone:
 
     def issubset(self, other: "MonomialCone") -> bool:
         """Whether this cone lies in ``other``; the same as ``self <= other``."""
-        if not isinstance(other, MonomialCone):
-            raise InputError(f"expected a MonomialCone, not {type(other).__name__}")
-        require_same_semiring(self._semiring, other._semiring)
-        if self.dimension != other.dimension:
-            raise InputError(f"the dimensions {self.dimension} and {other.dimension} differ")
-        both = self._generators + other._generators
+        both = self._generators + self._compatible(other)._generators
         return MonomialCone(Rows(both, self.dimension), self._semiring, self.dimension) == other
-
-    def __le__(self, other: "MonomialCone") -> bool:
-        return self.issubset(other) if isinstance(other, MonomialCone) else NotImplemented
-
-    def __lt__(self, other: "MonomialCone") -> bool:
-        return self <= other and self != other
-
-    def __neg__(self) -> "MonomialCone":
-        """The mirror image, over the other semiring."""
-        return MonomialCone._from_extremal(negated_rows(self._generators), self._semiring.dual)
-
-    def _key(self) -> tuple[Any, ...]:
-        return self._semiring, self.dimension, self._generators
-
-    def __eq__(self, other: object) -> bool:
-        return self._key() == other._key() if isinstance(other, MonomialCone) else NotImplemented
-
-    def __hash__(self) -> int:
-        return hash(self._key())
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return MonomialCone._from_extremal, (self._generators, self._semiring)
 
     def plot(self, *arguments: Any, **options: Any) -> Any:
         """Draw the cone for d = 2 or 3; see ``tropmono.plot.cone``."""
@@ -218,15 +180,5 @@ class MonomialCone:
 
     def to_latex(self) -> str:
         """The cone in LaTeX; a long list of generators is cut short."""
-        points = listing(self._generators, point_latex, 12, 2000, r"\ldots").replace(
-            " in all", r"\text{ in all}"
-        )
+        points = latex_listing(self._generators, point_latex)
         return rf"\mathsf{{M}}_{{\{self._semiring.value}}}\left\{{{points}\right\}}"
-
-    def _repr_latex_(self) -> str:
-        return f"${self.to_latex()}$"
-
-    def __repr__(self) -> str:
-        points = listing(self._generators, point_text)
-        dimension = "" if self._generators else f", dimension={self.dimension}"
-        return f"MonomialCone([{points}], semiring={self._semiring}{dimension})"

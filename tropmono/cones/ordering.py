@@ -1,12 +1,12 @@
 """Rows under the lexicographic and the componentwise order."""
 
-import sys
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from tropmono.cones.small import small_minimal
+from tropmono.kernel import is_loaded
 from tropmono.tropical.rows import Rows, level_array
 from tropmono.tropical.values import Value
 
@@ -15,7 +15,7 @@ _ENTRIES_AT_ONCE = 1 << 20
 
 def _is_small(rows: Rows[Any]) -> bool:
     """Whether plain Python is quicker than the kernel, which may still have to be loaded."""
-    loaded = "tropmono.kernel.minimal" in sys.modules
+    loaded = is_loaded("minimal")
     return not rows.width or len(rows) * max(4, rows.width) <= (1_000 if loaded else 30_000)
 
 

@@ -4,10 +4,10 @@ from itertools import accumulate, groupby
 from operator import and_
 from typing import Any
 
+from tropmono._runtime.bitsets import bitset, members
 from tropmono.cones import MonomialCone
 from tropmono.errors import LimitError
 from tropmono.explore.incidences import Incidences, as_graph, read_graph
-from tropmono.ideals.resolutions.bitsets import bitset, members
 
 _MOST_COVERS = 1_000_000
 

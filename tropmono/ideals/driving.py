@@ -1,6 +1,5 @@
 """When to use a compiled search, and how to run one whose arrays grow."""
 
-import sys
 from typing import Any
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from tropmono._runtime.messages import Progress
 from tropmono._runtime.resources import ensure_memory
 from tropmono.ideals.exponents import slices
+from tropmono.kernel import is_loaded
 
 # Steps of plain Python: about a tenth of a second, and about the cost of calling a loaded kernel.
 _COLD_BUDGET, _WARM_BUDGET = 150_000, 1_000
@@ -15,7 +15,7 @@ _COLD_BUDGET, _WARM_BUDGET = 150_000, 1_000
 
 def plain_budget(kernel: str) -> int:
     """The steps to spend in plain Python before turning to the module ``kernel``."""
-    return _WARM_BUDGET if f"tropmono.kernel.{kernel}" in sys.modules else _COLD_BUDGET
+    return _WARM_BUDGET if is_loaded(kernel) else _COLD_BUDGET
 
 
 def run_growing(kernel: Any, arrays: list[Any], others: list[Any], what: str) -> int:

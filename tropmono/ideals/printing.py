@@ -5,13 +5,13 @@ Generators are shown in decreasing lexicographic order, as algebraists write the
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
-from typing import TypeVar
+from collections.abc import Sequence
 
-from tropmono.tropical.rows import Rows, listing
+from tropmono.tropical.rows import Rows, latex_listing, listing
 from tropmono.tropical.values import value_text
 
-T = TypeVar("T")
+# The characters of LaTeX after which a list of monomials is cut short.
+LATEX_ROOM = 4000
 
 _GREEK = {
     unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
@@ -63,10 +63,5 @@ def ideal_latex(rows: Rows[int], names: Sequence[str], most: int | None = None) 
     if most is None:
         inside = ", ".join(monomial_latex(row, names) for row in rows[::-1])
     else:
-        inside = latex_listing(rows[::-1], lambda row: monomial_latex(row, names), most)
+        inside = latex_listing(rows[::-1], lambda row: monomial_latex(row, names), most, LATEX_ROOM)
     return rf"\left\langle {inside or 0} \right\rangle"
-
-
-def latex_listing(items: Sequence[T], latex: Callable[[T], str], most: int) -> str:
-    """A list in LaTeX that is cut short after ``most`` items."""
-    return re.sub(r" in all\)$", r"\\text{ in all})", listing(items, latex, most, 4000, r"\ldots"))

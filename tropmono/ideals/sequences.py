@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from tropmono.ideals import printing, symbolic
 from tropmono.ideals.decomposition import intersection_of_components, pure_powers
-from tropmono.tropical.rows import Rows, listing
+from tropmono.tropical.rows import Rows, latex_listing, listing
 
 if TYPE_CHECKING:
     from tropmono.ideals.ideal import MonomialIdeal
@@ -72,7 +72,9 @@ class _Typeset(_Lazy[T]):
         return rf"\left[{', '.join(self._latex(row, None) for row in self._rows)}\right]"
 
     def _repr_latex_(self) -> str:
-        items = printing.latex_listing(self._rows, lambda row: self._latex(row, 24), 12)
+        items = latex_listing(
+            self._rows, lambda row: self._latex(row, 24), room=printing.LATEX_ROOM
+        )
         return rf"$\left[{items}\right]$"
 
 

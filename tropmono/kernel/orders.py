@@ -1,11 +1,11 @@
 """The orders of coordinates and of points, which decide how long a search for apices takes."""
 
-from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
+from tropmono._runtime.bitsets import members
 from tropmono.kernel.sorting import sort_rows
 
 # Up to this dimension a random order of insertion beats a sweep, whose cost grows faster with n.
@@ -38,18 +38,12 @@ def coordinate_blocks(points: Any) -> list[list[int]]:
         block = []
         frontier = 1 << start & ~taken
         while frontier:
-            block.append(min(islice(_members(frontier), _CHOICES), key=cost))
+            block.append(min(islice(members(frontier), _CHOICES), key=cost))
             seen, taken = seen | neighbours[block[-1]], taken | 1 << block[-1]
             frontier = seen & ~taken
         if block:
             blocks.append(block)
     return blocks
-
-
-def _members(bits: int) -> Iterator[int]:
-    while bits:
-        yield (bits & -bits).bit_length() - 1
-        bits &= bits - 1
 
 
 def swept(points: Any, order: list[int]) -> Any:

@@ -21,7 +21,7 @@ def walk_in_tasks(
 
     Tasks are independent and have no effects, so an executor may repeat or move them.
     """
-    arranged = arrange(points)
+    arranged: Any = arrange(points) if executor is None else None  # Others arrange their own.
     waiting = [np.full((1, points.shape[1]), np.iinfo(points.dtype).max, points.dtype)]
     running: dict[Future[Any], Any] = {}
     steps = 0

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from tropmono.cones.algorithm1 import new_extremals
-from tropmono.tropical.rows import Rows, listing
+from tropmono.tropical.rows import Rows, latex_listing
 from tropmono.tropical.semiring import MIN
 from tropmono.tropical.values import Point, point_latex, point_text
 from tropmono.tropical.vector import unit_point
@@ -37,8 +37,7 @@ class Step:
         answer = r"\text{None}" if self.answer is None else point_latex(self.answer)
         lines = [rf"\text{{step {self.number}: }} a &= {point_latex(self.apex)},\quad g = {answer}"]
         for name, points in (("G", self.G), ("A", self.A), (r"\Omega", self.Omega)):
-            listed = listing(points, point_latex, 12, 2000, r"\ldots")
-            lines.append(rf"{name} &= \{{{listed}\}}".replace(" in all", r"\text{ in all}"))
+            lines.append(rf"{name} &= \{{{latex_listing(points, point_latex)}\}}")
         return r"$\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}$"
 
 

@@ -134,9 +134,13 @@ def _tuple_text(row: tuple[Value, ...]) -> str:
 
 
 def listing(
-    items: Sequence[T], text: Callable[[T], str], most: int = 8, room: int = 240, dots: str = "..."
+    items: Sequence[T],
+    text: Callable[[T], str],
+    most: int = 8,
+    room: int = 240,
+    rest: str = "... ({:,} in all)",
 ) -> str:
-    """The items with commas between them; past ``most`` or ``room``, their number instead."""
+    """The items with commas between them; past ``most`` or ``room``, their number in ``rest``."""
     parts: list[str] = []
     for item in items[:most]:
         part = text(item)
@@ -145,8 +149,15 @@ def listing(
             break
         parts.append(part)
     if len(parts) < len(items):
-        parts.append(f"{dots} ({len(items):,} in all)")
+        parts.append(rest.format(len(items)))
     return ", ".join(parts)
+
+
+def latex_listing(
+    items: Sequence[T], latex: Callable[[T], str], most: int = 12, room: int = 2000
+) -> str:
+    """The same as ``listing``, in LaTeX."""
+    return listing(items, latex, most, room, r"\ldots ({:,}\text{{ in all}})")
 
 
 def level_array(values: Sequence[Value]) -> NDArray[Any]:

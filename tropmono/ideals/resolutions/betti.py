@@ -1,19 +1,19 @@
 """Multigraded Betti numbers."""
 
-import sys
 from collections import defaultdict
 from itertools import chain, compress, pairwise
 
 import numpy as np
 
+from tropmono._runtime.bitsets import members
 from tropmono._runtime.messages import Progress
 from tropmono.ideals.ideal import MonomialIdeal
 from tropmono.ideals.resolutions.arguments import MOST_SYZYGIES, Limit, as_characteristic, as_ideal
-from tropmono.ideals.resolutions.bitsets import members
 from tropmono.ideals.resolutions.divisibility import Degree, Generators
 from tropmono.ideals.resolutions.koszul import TopBetti
 from tropmono.ideals.resolutions.mapping_cones import Ranks, mapping_cone_ranks
 from tropmono.ideals.resolutions.table import BettiTable
+from tropmono.kernel import is_loaded
 
 # From so many unsure degrees on, the compiled kernel repays its call, and the import of Numba.
 _WORTH_THE_KERNEL = 20
@@ -56,7 +56,7 @@ def betti_numbers(
 
 def _settled(generators: Generators, masks: list[int], top_betti: TopBetti) -> dict[int, Ranks]:
     """The Betti numbers in some degrees, from their simplicial complexes."""
-    loaded = "tropmono.kernel.morse" in sys.modules
+    loaded = is_loaded("morse")
     with Progress("Betti numbers", "degrees", len(masks)) as progress:
         found = {}
         if len(masks) >= (_WORTH_THE_KERNEL if loaded else _WORTH_LOADING_IT):

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 from itertools import groupby
 from typing import Any, NamedTuple, TypeAlias
 
+from tropmono._runtime.bitsets import bitset, members
 from tropmono._runtime.messages import Progress, shown
 from tropmono.errors import InputError
 from tropmono.ideals.ideal import MonomialIdeal
 from tropmono.ideals.resolutions.arguments import MOST_SYZYGIES, Limit, as_characteristic
-from tropmono.ideals.resolutions.bitsets import bitset, members
 from tropmono.ideals.resolutions.divisibility import Degree, Generators, lcm_of
 from tropmono.ideals.resolutions.homology import homology
 from tropmono.ideals.resolutions.mapping_cones import mapping_cone_ranks

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
+from tropmono._runtime.bitsets import bitset, minimal_sets
 from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
 from tropmono.ideals.ideal import MonomialIdeal
 from tropmono.ideals.resolutions.arguments import MOST_CELLS, MOST_ENTRIES
-from tropmono.ideals.resolutions.bitsets import bitset, minimal_sets
 from tropmono.ideals.resolutions.cells import Cell, CellComplex, Face
 from tropmono.ideals.resolutions.covectors import CovectorCell, covector_decomposition
 from tropmono.ideals.resolutions.hull import hull_complex

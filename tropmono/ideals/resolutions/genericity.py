@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from tropmono._runtime.bitsets import members
 from tropmono.ideals.ideal import MonomialIdeal
 from tropmono.ideals.resolutions.arguments import as_ideal
-from tropmono.ideals.resolutions.bitsets import members
 from tropmono.ideals.resolutions.divisibility import Generators
 from tropmono.tropical.rows import Rows
 

@@ -5,11 +5,11 @@ import operator
 from collections.abc import Iterator
 from functools import reduce
 
+from tropmono._runtime.bitsets import bitset, members, minimal_sets
 from tropmono._runtime.messages import shown
 from tropmono.errors import LimitError
 from tropmono.ideals.ideal import MonomialIdeal
 from tropmono.ideals.resolutions.arguments import MOST_CELLS, Limit, as_ideal
-from tropmono.ideals.resolutions.bitsets import bitset, members, minimal_sets
 from tropmono.ideals.resolutions.cells import CellComplex, Face, Layers, simplicial_layers
 from tropmono.ideals.resolutions.divisibility import Generators
 from tropmono.ideals.resolutions.polyhedra import facet_incidences

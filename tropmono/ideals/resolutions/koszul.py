@@ -12,8 +12,8 @@ from functools import reduce
 from itertools import islice
 from typing import TypeAlias
 
+from tropmono._runtime.bitsets import bitset, members, minimal_sets
 from tropmono.ideals.resolutions.arguments import Limit
-from tropmono.ideals.resolutions.bitsets import bitset, members, minimal_sets
 from tropmono.ideals.resolutions.homology import homology
 
 _Edges: TypeAlias = tuple[int, ...]

@@ -3,10 +3,10 @@
 from random import Random
 from typing import Any
 
+from tropmono._runtime.bitsets import members, minimal_sets
 from tropmono._runtime.messages import Progress
 from tropmono.ideals.ideal import MonomialIdeal
 from tropmono.ideals.resolutions.arguments import MOST_CELLS, Limit, as_ideal
-from tropmono.ideals.resolutions.bitsets import members, minimal_sets
 from tropmono.ideals.resolutions.divisibility import Generators, lcm_of
 
 

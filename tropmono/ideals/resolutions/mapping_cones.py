@@ -10,10 +10,10 @@ from functools import lru_cache
 from random import Random
 from typing import TypeAlias
 
+from tropmono._runtime.bitsets import minimal_sets
 from tropmono._runtime.messages import Progress
 from tropmono._runtime.resources import ensure_memory
 from tropmono.ideals.resolutions.arguments import Limit
-from tropmono.ideals.resolutions.bitsets import minimal_sets
 from tropmono.ideals.resolutions.divisibility import Generators
 from tropmono.tropical.values import value_text
 

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from tropmono._runtime.bitsets import bitset
 from tropmono._runtime.messages import Progress
 from tropmono.errors import MissingExtraError, TropmonoError
 from tropmono.ideals.resolutions.arguments import Limit
-from tropmono.ideals.resolutions.bitsets import bitset
 
 # A nonzero residue proves that a point is off a facet, which saves most products of long numbers.
 _PRIME = 1_048_573

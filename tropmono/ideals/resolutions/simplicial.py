@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import combinations
 
+from tropmono._runtime.bitsets import members
 from tropmono.ideals.ideal import MonomialIdeal
 from tropmono.ideals.resolutions.arguments import MOST_CELLS, Limit, as_ideal
-from tropmono.ideals.resolutions.bitsets import members
 from tropmono.ideals.resolutions.cells import CellComplex, Face, simplicial_layers
 from tropmono.ideals.resolutions.divisibility import Degree, Generators, lcm_of
 from tropmono.ideals.resolutions.genericity import generic_deformation

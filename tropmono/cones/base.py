@@ -1,0 +1,98 @@
+"""What monomial and general cones have in common."""
+
+from abc import ABC, abstractmethod
+from typing import Any, Self
+
+from tropmono.cones.ordering import negated_rows
+from tropmono.errors import InputError
+from tropmono.tropical.rows import Rows, listing
+from tropmono.tropical.semiring import Semiring, require_same_semiring
+from tropmono.tropical.values import Point, point_text
+from tropmono.tropical.vector import as_vector
+
+
+class Cone(ABC):
+    """A cone that its semiring and its sorted extremal generators determine.
+
+    Cones of the two kinds are never equal, and are not compared with each other.
+    """
+
+    __slots__ = ("_generators", "_semiring")
+    _generators: Rows[Any]
+    _semiring: Semiring
+
+    @classmethod
+    def _from_extremal(cls, generators: Rows[Any], semiring: Semiring) -> Self:
+        """The cone of generators that are known to be as ``generators`` returns them."""
+        cone = cls.__new__(cls)
+        cone._generators, cone._semiring = generators, semiring
+        return cone
+
+    @classmethod
+    def _kind(cls) -> Any:
+        """MonomialCone or TropicalCone, also for a subclass of either."""
+        return next(kind for kind in cls.__mro__ if Cone in kind.__bases__)
+
+    @property
+    def semiring(self) -> Semiring:
+        """MIN or MAX."""
+        return self._semiring
+
+    @property
+    @abstractmethod
+    def dimension(self) -> int:
+        """The number d."""
+
+    @abstractmethod
+    def issubset(self, other: Self) -> bool:
+        """Whether this cone lies in ``other``; the same as ``self <= other``."""
+
+    @abstractmethod
+    def to_latex(self) -> str:
+        """The cone in LaTeX; a long list of generators is cut short."""
+
+    def _as_point(self, point: Any, extra_coordinates: int = 0) -> Point:
+        x = as_vector(point, self._semiring, "the point")
+        if len(x) != (length := self._generators.width + extra_coordinates):
+            raise InputError(f"the point has length {len(x)}, but {length} was expected")
+        return x
+
+    def _compatible(self, other: Any) -> Self:
+        if not isinstance(other, self._kind()):
+            raise InputError(f"expected a {self._kind().__name__}, not {type(other).__name__}")
+        require_same_semiring(self._semiring, other._semiring)
+        if self.dimension != other.dimension:
+            raise InputError(f"the dimensions {self.dimension} and {other.dimension} differ")
+        return other
+
+    def __le__(self, other: Self) -> bool:
+        return self.issubset(other) if isinstance(other, self._kind()) else NotImplemented
+
+    def __lt__(self, other: Self) -> bool:
+        if not isinstance(other, self._kind()):
+            return NotImplemented
+        return self <= other and self != other
+
+    def __neg__(self) -> Self:
+        """The mirror image, over the other semiring."""
+        return self._kind()._from_extremal(negated_rows(self._generators), self._semiring.dual)
+
+    def _key(self) -> tuple[Any, ...]:
+        return self._semiring, self.dimension, self._generators
+
+    def __eq__(self, other: Any) -> bool:
+        return self._key() == other._key() if isinstance(other, self._kind()) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._kind()._from_extremal, (self._generators, self._semiring)
+
+    def _repr_latex_(self) -> str:
+        return f"${self.to_latex()}$"
+
+    def __repr__(self) -> str:
+        points = listing(self._generators, point_text)
+        dimension = "" if self._generators else f", dimension={self.dimension}"
+        return f"{self._kind().__name__}([{points}], semiring={self._semiring}{dimension})"
