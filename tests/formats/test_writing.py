@@ -182,7 +182,7 @@ def test_macaulay2_loads_what_is_written(tmp_path):
     )
     script += format_ideal(found[0].irreducible_components(), "m2") + "print {{numgens I}}\n"
     script += (
-        "".join(writer("m2")(Content(("t",))).polynomial({(0,): 1, (2,): -3}, ""))
+        "".join(writer("m2")(Content(("t",))).polynomial([(1, 0), (-3, 2)], ""))
         + "print {{sub(p, t => 2)}}"
     )
     (tmp_path / "script.m2").write_text(script)

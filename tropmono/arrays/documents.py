@@ -225,4 +225,4 @@ def json_table(members: Mapping[str, Any], key: str, batches: Iterable[Rows[Any]
     yield f'{json_text(members)[:-1]}, "{key}": ['
     form = Line(lambda _, value: json_number(value), ",\n  [", ", ", "]")
     yield from separated(all_lines(batches, form), ",")
-    yield "\n]}"
+    yield "\n]}\n"

@@ -3,29 +3,21 @@
 import argparse
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
 from typing import Any
 
 from tropmono._runtime.files import as_text, errors_in, source_name
 from tropmono._runtime.messages import shown
-from tropmono.arrays.documents import parse_json
 from tropmono.arrays.rows import may_hold
-from tropmono.cli.options import (
-    add_output_option,
-    add_reading_options,
-    natural_number,
-    positive_integer,
-    reading_options,
-)
+from tropmono.cli import options
 from tropmono.cones import MonomialCone
 from tropmono.cones.base import Cone
 from tropmono.errors import InputError
 from tropmono.formats import reading
 from tropmono.formats.ideals.text import holds_tuples
-from tropmono.formats.json import from_document
 from tropmono.formats.registry import GRAPHS, WRITERS, Kind, format_to_write, open_input, text_input
-from tropmono.formats.source import Input
+from tropmono.formats.source import Input, Table
 from tropmono.formats.writing import writer
 from tropmono.ideals import MonomialIdeal
 from tropmono.ideals.construction import restructured
@@ -41,22 +33,19 @@ _TYPED = re.compile(
     r"[,^*·\n²³¹⁰⁴-⁹]|\A\s*+(?:[(\[{<⟨〈$]|\\l|[01]\s*+\Z|(?:monomial)?ideal ?\(\D)", re.I
 )
 _FILE_LIKE = re.compile(r"\.[A-Za-z0-9]{1,8}\Z|\A[.~]*/")
-_STORED_CONE = r'"tropmono-(?:\w++-cone|front)"'
-_POINTS_IN_JSON = rf'\A\s*+\[\s*+\[|"points"\s*+:|{_STORED_CONE}'
+_POINTS_IN_JSON = r'\A\s*+\[\s*+\[|"points"\s*+:|"tropmono-(?:\w++-cone|front)"'
 
 
 def add_command(
     commands: Any,
     name: str,
     summary: str,
-    run: Callable[[argparse.Namespace], int],
+    run: options.Run,
     formats: tuple[str, ...] = WRITTEN_FORMATS,
     takes_points: bool = False,
 ) -> argparse.ArgumentParser:
     """Add a command that takes an input, and writes its result in one of ``formats``, if any."""
-    parser: argparse.ArgumentParser = commands.add_parser(
-        name, help=summary, description=f"{summary[0].upper()}{summary[1:]}."
-    )
+    parser = options.add_parser(commands, name, summary, run)
     parser.add_argument("input", metavar="INPUT" if takes_points else "IDEAL", help=INPUT_HELP)
     if formats:
         parser.add_argument(
@@ -67,27 +56,29 @@ def add_command(
             type=str.lower,
             help=f"the format of the result: {', '.join(formats)}",
         )
-    add_output_option(parser)
+    options.add_output_option(parser)
     if takes_points:
         add_kind_options(parser, "ideals", "points")
     else:
-        add_reading_options(parser, "ideals")
+        options.add_reading_options(parser, "ideals")
     parser.add_argument(
         "--weights",
-        type=lambda text: list(map(positive_integer, text.replace(",", " ").split())),
+        type=lambda text: list(map(options.positive_integer, text.replace(",", " ").split())),
         metavar="W",
         help="the degrees of the variables in order, such as 1,2,3 (default: the ring's, or 1)",
     )
     parser.add_argument(
-        "--characteristic", type=natural_number, metavar="P", help="default: the ring's, or 0"
+        "--characteristic",
+        type=options.natural_number,
+        metavar="P",
+        help="default: the ring's, or 0",
     )
-    parser.set_defaults(run=run)
     return parser
 
 
 def add_kind_options(parser: argparse.ArgumentParser, *kinds: Kind) -> None:
     """Add the options of a command that takes an ideal or a cone."""
-    add_reading_options(parser, *kinds)
+    options.add_reading_options(parser, *kinds)
     parser.add_argument(
         "--as",
         dest="kind",
@@ -107,18 +98,9 @@ def add_codimension_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--max-codimension",
         "--max-size",
-        type=natural_number,
+        type=options.natural_number,
         metavar="K",
         help="seek only those in at most K variables, such as small transversals",
-    )
-
-
-def add_minimal_primes_option(parser: argparse.ArgumentParser) -> None:
-    """Add the choice between the two kinds of symbolic powers."""
-    parser.add_argument(
-        "--minimal-primes",
-        action="store_true",
-        help="take symbolic powers over the minimal primes (default: all associated primes)",
     )
 
 
@@ -151,15 +133,15 @@ def given_input(argument: str, arguments: argparse.Namespace, ring_known: bool =
 
     A bare word such as ``xy`` is taken for a mistyped file name unless the variables are known.
     """
-    options = reading_options(arguments)
+    given = options.reading_options(arguments)
     kind: Kind | None = "points" if _asks_for_points(arguments) else None
     if argument == "-" or os.path.lexists(argument):
-        return open_input(argument, options, kind)
-    known = ring_known or options.variables is not None
+        return open_input(argument, given, kind)
+    known = ring_known or given.variables is not None
     if not (_TYPED.search(argument) or (known and not _FILE_LIKE.search(argument))):
         raise InputError(f"there is no such file: {source_name(argument)}{_as_monomial(argument)}")
     with errors_in(shown(argument)):
-        return text_input(as_text(argument), options, kind)
+        return text_input(as_text(argument), given, kind)
 
 
 def _as_monomial(word: str) -> str:
@@ -182,10 +164,10 @@ def errors_of(source: Input) -> AbstractContextManager[None]:
 
 def _generators_in(source: Input, arguments: argparse.Namespace) -> Iterator[Generators]:
     """The ideals of an input, with what the options say about their ring."""
-    options = vars(arguments).get("weights"), vars(arguments).get("characteristic")
+    ring = vars(arguments).get("weights"), vars(arguments).get("characteristic")
     for found in reading.generators_in(source):
-        if options != (None, None):
-            found = found._replace(structure=restructured(found.ring, *options).structure)
+        if ring != (None, None):
+            found = found._replace(structure=restructured(found.ring, *ring).structure)
         yield found
 
 
@@ -213,12 +195,13 @@ def _asks_for_points(arguments: argparse.Namespace) -> bool:
     return bool(given["kind"] == "points" if given.get("kind") else given.get("semiring"))
 
 
-def ideal_or_cone(source: Input, arguments: argparse.Namespace) -> tuple[Any, Any]:
-    """What an input stands for, by ``--as`` or by its format, and the names of its coordinates."""
+def ideal_or_cone(source: Input, arguments: argparse.Namespace) -> tuple[Any, Table | None]:
+    """What an input stands for, by ``--as`` or by its format, and the table of a cone."""
     if not (_asks_for_points(arguments) or (not arguments.kind and _holds_points(source))):
-        return (ideal := ideal_in(source, arguments)), ideal.variables
+        return ideal_in(source, arguments), None
     with errors_of(source):
-        return _cone_in(source, arguments.semiring)
+        table = reading.table_in(source)
+        return _cone_of(table, arguments.semiring), table
 
 
 def _holds_points(source: Input) -> bool:
@@ -228,20 +211,17 @@ def _holds_points(source: Input) -> bool:
     return source.format in ("csv", "xlsx") or holds_tuples(source.text)
 
 
-def _cone_in(source: Input, semiring: str | None) -> tuple[Cone, tuple[str, ...] | None]:
-    """A stored cone or the one that points generate, and the names of its coordinates."""
-    if source.format == "json" and re.search(_STORED_CONE, source.text):
-        reading.require_use(source)
-        stored = from_document(parse_json(source.text))
-        cone = stored if isinstance(stored, Cone) else stored.cone()
-        names = tuple(map(str, cone._column_labels or ())) if stored is cone else stored.names
+def _cone_of(table: Table, semiring: str | None) -> Cone:
+    """A stored cone, or the one that points generate."""
+    if table.stored is not None:
+        cone: Cone = table.stored if isinstance(table.stored, Cone) else table.stored.cone()
         if semiring not in (None, cone.semiring.value):
             raise InputError(f"the stored cone is over {cone.semiring.value}, not over {semiring}")
-        return cone, names or None
-    table, over = reading.table_in(source), as_semiring(semiring or "max")
+        return cone
+    over = as_semiring(semiring or "max")
     if may_hold(table.rows, -over.zero):
         raise InputError(
             f"a point holds {-over.zero:+}, which is not in the {over.value}-tropical "
             f"semiring; the other one is --semiring {over.dual.value}"
         )
-    return MonomialCone(table.rows, over)._labelled(table.names), table.names
+    return MonomialCone(table.rows, over)._labelled(table.names)

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from tropmono._runtime.messages import logger
 from tropmono.arrays.ordering import minimal_rows
 from tropmono.arrays.rows import as_rows
-from tropmono.cli.options import DONE
+from tropmono.cli.options import add_parser
 from tropmono.cones.duality import kernel_apices
 from tropmono.errors import InputError
 from tropmono.ideals import MonomialIdeal, edge_ideal
@@ -23,12 +23,10 @@ from tropmono.ideals import MonomialIdeal, edge_ideal
 
 def register(commands: Any) -> None:
     """Add the command."""
-    summary = "compile all kernels in advance, for an image or a cluster"
-    parser = commands.add_parser("compile", help=summary, description=f"{summary.capitalize()}.")
-    parser.set_defaults(run=_compile)
+    add_parser(commands, "compile", "compile all kernels in advance", _compile)
 
 
-def _compile(_: argparse.Namespace) -> int:
+def _compile(_: argparse.Namespace) -> None:
     from tropmono.kernel.cache import failures
 
     for name, job in JOBS.items():
@@ -37,7 +35,6 @@ def _compile(_: argparse.Namespace) -> int:
         if failures:
             raise InputError(f"compiled code cannot be cached ({failures[0]})")
         logger.info("%s: %.1f s", name, time.monotonic() - start)
-    return DONE
 
 
 def _table(rows: int, columns: int, top: int) -> NDArray[np.int64]:

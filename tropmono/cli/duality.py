@@ -1,8 +1,7 @@
 """The commands ``decompose`` and ``dual``."""
 
 import argparse
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -12,24 +11,9 @@ from tropmono.arrays.display import decimal_text
 from tropmono.arrays.ordering import negated_rows
 from tropmono.arrays.rows import Rows
 from tropmono.arrays.values import as_integer, value_text
-from tropmono.cli.commands import (
-    add_codimension_option,
-    add_command,
-    given_input,
-    ideal_in,
-    ideal_or_cone,
-    output_format,
-)
-from tropmono.cli.options import (
-    DONE,
-    add_numbers_option,
-    add_parallel_options,
-    emit,
-    executor_for,
-    shows_decimals,
-    status_of,
-    stored_front,
-)
+from tropmono.cli import commands, options
+from tropmono.cli.commands import output_format
+from tropmono.cli.options import emit
 from tropmono.cones import MonomialCone, duality
 from tropmono.cones.stored import cone_members
 from tropmono.errors import InputError, LimitError
@@ -45,86 +29,73 @@ from tropmono.tropical.semiring import MAX
 POINT_FORMATS = ("csv", "json", "text", "latex")
 
 
-def register(commands: Any) -> None:
+def register(parsers: Any) -> None:
     """Add the two commands."""
-    decompose = add_command(
-        commands, "decompose", "the irreducible components of an ideal", _decompose
-    )
-    add_codimension_option(decompose)
-    dual = add_command(
-        commands,
-        "dual",
-        "the Alexander dual of an ideal, or the dual cone of points",
-        _dual,
-        takes_points=True,
-    )
+    summary = "the irreducible components of an ideal"
+    decompose = commands.add_command(parsers, "decompose", summary, _decompose)
+    commands.add_codimension_option(decompose)
+    summary = "the Alexander dual of an ideal, or the dual cone of points"
+    dual = commands.add_command(parsers, "dual", summary, _dual, takes_points=True)
     dual.add_argument(
         "--bound",
         metavar="MONOMIAL",
         help="for an ideal: x^4*y^4, or the exponents 4,4 (default: the lcm of the generators)",
     )
-    add_numbers_option(dual)
+    options.add_numbers_option(dual)
     for parser in (decompose, dual):
         mode = parser.add_mutually_exclusive_group()
         mode.add_argument("--count", action="store_true", help="write only how many there are")
         mode.add_argument(
             "--stream", action="store_true", help="write them unsorted, in bounded memory"
         )
-        add_parallel_options(parser)
+        options.add_parallel_options(parser)
 
 
-@contextmanager
-def _parallel(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
-    """The keyword arguments that share the work out."""
-    with executor_for(arguments) as executor:
+def _shared(arguments: argparse.Namespace, work: Callable[..., Any], **keywords: Any) -> Any:
+    """The result of a call whose work is shared out as the options say."""
+    with options.executor_for(arguments) as executor:
         try:
-            yield {"workers": arguments.workers, "executor": executor}
+            return work(workers=arguments.workers, executor=executor, **keywords)
         except LimitError as error:
             raise LimitError(f"{error} (on the command line: --count or --stream)") from None
 
 
-def _require_one_process(arguments: argparse.Namespace) -> None:
-    if arguments.scheduler is not None:
-        raise InputError("--stream runs in this process; leave out --scheduler")
-
-
-def _count(arguments: argparse.Namespace, count: Any) -> None:
-    with _parallel(arguments) as parallel:
-        number = value_text(count(**parallel))
+def _count(arguments: argparse.Namespace, count: Callable[..., int], **keywords: Any) -> None:
     as_json = output_format(arguments, "text") == "json"
+    number = value_text(_shared(arguments, count, **keywords))
     emit(arguments, f'{{"count": {number}}}\n' if as_json else f"{number}\n")
 
 
-def _decompose(arguments: argparse.Namespace) -> int:
-    source = given_input(arguments.input, arguments)
-    ideal = ideal_in(source, arguments)
-    rings = [] if arguments.count else [ideal._ring]
-    format = output_format(arguments, source.format, keeps_sets=True, rings=rings)
-    most = arguments.max_codimension
+def _batches(arguments: argparse.Namespace, rows: Rows[Any], **kind: Any) -> Iterator[Rows[Any]]:
+    if arguments.scheduler is not None:
+        raise InputError("--stream runs in this process; leave out --scheduler")
+    return duality.apex_batches(rows, **kind)
+
+
+def _decompose(arguments: argparse.Namespace) -> None:
+    source = commands.given_input(arguments.input, arguments)
+    ideal, most = commands.ideal_in(source, arguments), arguments.max_codimension
     if arguments.count:
-        _count(arguments, partial(ideal.count_irreducible_components, max_codimension=most))
-    elif arguments.stream:
-        _require_one_process(arguments)
-        batches = duality.apex_batches(ideal.exponents, bottom=0, top=0, most=most)
+        _count(arguments, ideal.count_irreducible_components, max_codimension=most)
+        return
+    format = output_format(arguments, source.format, keeps_sets=True, rings=[ideal._ring])
+    if arguments.stream:
+        batches = _batches(arguments, ideal.exponents, bottom=0, top=0, most=most)
         largest = max(lcm(ideal.exponents), default=0)
         emit(arguments, components_pieces(ideal._ring, batches, largest, format))
     else:
-        with _parallel(arguments) as parallel:
-            components = ideal.irreducible_components(max_codimension=most, **parallel)
+        components = _shared(arguments, ideal.irreducible_components, max_codimension=most)
         emit(arguments, pieces(components, format))
-    return DONE
 
 
 def _dual(arguments: argparse.Namespace) -> int:
-    source = given_input(arguments.input, arguments)
-    primal, names = ideal_or_cone(source, arguments)
-    if isinstance(primal, MonomialIdeal):
+    source = commands.given_input(arguments.input, arguments)
+    primal, table = commands.ideal_or_cone(source, arguments)
+    if table is None:
         _alexander_dual(primal, source, arguments)
     else:
-        _dual_cone(primal, names, source, arguments)
-    if (front := stored_front(source)) is not None:
-        front._note_what_it_lacks()
-    return status_of(front)
+        _dual_cone(primal, table.names, source, arguments)
+    return options.status_of(table and table.stored)
 
 
 def _alexander_dual(ideal: MonomialIdeal, source: Input, arguments: argparse.Namespace) -> None:
@@ -132,15 +103,14 @@ def _alexander_dual(ideal: MonomialIdeal, source: Input, arguments: argparse.Nam
         raise InputError("--semiring is for points, but the input is an ideal")
     if arguments.stream:
         raise InputError("an Alexander dual is not streamed; stream its components with decompose")
-    rings = [] if arguments.count else [ideal._ring]
-    format = output_format(arguments, source.format, keeps_sets=not arguments.bound, rings=rings)
     bound = None if arguments.bound is None else _bound(arguments.bound, ideal)
     if arguments.count:
         _count(arguments, ideal.count_irreducible_components)
         return
-    with _parallel(arguments) as parallel:
-        dual = ideal.alexander_dual(bound, **parallel)
-    emit(arguments, pieces(dual, format))
+    format = output_format(
+        arguments, source.format, keeps_sets=not arguments.bound, rings=[ideal._ring]
+    )
+    emit(arguments, pieces(_shared(arguments, partial(ideal.alexander_dual, bound)), format))
 
 
 def _bound(text: str, ideal: MonomialIdeal) -> tuple[int, ...]:
@@ -169,18 +139,12 @@ def _dual_cone(
     if arguments.count:
         _count(arguments, cone.count_apices)
         return
+    if arguments.stream:
+        batches = _batches(arguments, cone._over_max())
+        batches = batches if cone.semiring is MAX else map(negated_rows, batches)
+    else:
+        batches = iter([_shared(arguments, cone.dual).generators])
+    content = Content(names or Variables.numbered(cone.dimension).names)
     members = cone_members(cone, cone.semiring.dual)
-    names = names or Variables.numbered(cone.dimension).names
-    number = decimal_text if shows_decimals(arguments) else value_text
-    emit(
-        arguments, writer(format)(Content(names)).points(_apices(cone, arguments), members, number)
-    )
-
-
-def _apices(cone: MonomialCone, arguments: argparse.Namespace) -> Iterator[Rows[Any]]:
-    if not arguments.stream:
-        with _parallel(arguments) as parallel:
-            return iter([cone.dual(**parallel).generators])
-    _require_one_process(arguments)
-    batches = duality.apex_batches(cone._over_max())
-    return batches if cone.semiring is MAX else map(negated_rows, batches)
+    number = decimal_text if options.shows_decimals(arguments) else value_text
+    emit(arguments, writer(format)(content).points(batches, members, number))

@@ -9,24 +9,23 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Final
+from typing import Any, Final, TypeAlias
 
 from tropmono._runtime.extras import require
 from tropmono._runtime.files import errors_in, source_name, write_text
 from tropmono._runtime.messages import logger, shown
-from tropmono.arrays.documents import parse_json, stored_kind
 from tropmono.errors import InputError
 from tropmono.formats.registry import Kind, holding
-from tropmono.formats.source import Input, Options
+from tropmono.formats.source import Options
 from tropmono.ideals.notation import given_variables
-
-if TYPE_CHECKING:
-    from tropmono.pareto import Front
 
 DONE: Final = 0
 CHECK_FAILED: Final = 1
 BAD_INPUT: Final = 2
 STOPPED_EARLY: Final = 3
+
+# The work of a command. It returns the exit status, or nothing for ``DONE``.
+Run: TypeAlias = Callable[[argparse.Namespace], int | None]
 
 _CONNECT_SECONDS = 10
 
@@ -50,12 +49,11 @@ def one_or_several(text: str | None) -> str | list[str] | None:
     return [word.strip() for word in text.split(",")] if text and "," in text else text
 
 
-def add_computation(
-    commands: Any, name: str, result: str, run: Callable[[argparse.Namespace], int]
-) -> argparse.ArgumentParser:
-    """Add a command, with no arguments yet, that computes ``result``."""
+def add_parser(commands: Any, name: str, summary: str, run: Run) -> argparse.ArgumentParser:
+    """Add a command, with no arguments yet."""
+    description = f"{summary[0].upper()}{summary[1:]}."
     parser: argparse.ArgumentParser
-    parser = commands.add_parser(name, help=result, description=f"Compute {result}.")
+    parser = commands.add_parser(name, help=summary, description=description)
     parser.set_defaults(run=run)
     return parser
 
@@ -149,26 +147,23 @@ def add_output_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def require_writable(output: str | None) -> None:
-    """Refuse now an ``--output`` that would otherwise lose the result of a long run."""
-    if output is None or output == "-":
-        return
-    path = os.path.realpath(output)
-    is_device = os.path.exists(output) and not os.path.isfile(output)
-    if os.path.isdir(path) or not (is_device or os.access(os.path.dirname(path), os.W_OK)):
-        raise InputError(f"cannot write {source_name(output)}: check its folder")
-
-
-def require_separate_output(arguments: argparse.Namespace) -> None:
-    """Refuse an ``--output`` or a ``--checkpoint`` that would replace an input, or the other."""
+def require_safe_output(arguments: argparse.Namespace) -> None:
+    """Refuse now an output that would replace an input, or lose the result of a long run."""
     given = vars(arguments)
+    if (output := given.get("output", "-")) not in (None, "-"):
+        path = os.path.realpath(output)
+        is_writable = _is_device(output) or os.access(os.path.dirname(path), os.W_OK)
+        if os.path.isdir(path) or not is_writable:
+            raise InputError(f"cannot write {source_name(output)}: check its folder")
     inputs = [given.get("input"), given.get("other"), *given.get("others", ())]
     for option, others in (("checkpoint", inputs), ("output", [*inputs, given.get("checkpoint")])):
-        if (path := given.get(option)) in (None, "-"):
-            continue
-        for other in filter(None, others):
-            if _is_same_file(str(path), other):
+        for other in () if given.get(option) in (None, "-") else filter(None, others):
+            if _is_same_file(given[option], other):
                 raise InputError(f"--{option} would overwrite {source_name(other)}; rename it")
+
+
+def _is_device(path: str) -> bool:
+    return os.path.exists(path) and not os.path.isfile(path)
 
 
 def _is_same_file(path: str, other: str) -> bool:
@@ -180,11 +175,8 @@ def _is_same_file(path: str, other: str) -> bool:
     return stat.S_ISREG(found.st_mode) and os.path.samestat(found, theirs)
 
 
-def partial_path(output: str | None) -> Path | None:
+def _partial_path(path: Path) -> Path:
     """A free name beside an ``--output`` file for the result of a run that was cut short."""
-    if output is None or output == "-" or (os.path.exists(output) and not os.path.isfile(output)):
-        return None
-    path = Path(output)
     ending = "".join(path.suffixes[-2 if path.suffix.lower() == ".gz" else -1 :])
     stem = path.name.removesuffix(ending)
     names = (f"{stem}.partial{f'-{k}' * (k > 1)}{ending}" for k in count(1))
@@ -201,7 +193,8 @@ def emit(arguments: argparse.Namespace, text: str | Iterable[str], partial: bool
             sys.stdout.write(piece)
             sys.stdout.flush()
         return
-    beside = partial_path(arguments.output) if partial or vars(arguments).get("stream") else None
+    may_be_partial = (partial or vars(arguments).get("stream")) and not _is_device(arguments.output)
+    beside = _partial_path(Path(arguments.output)) if may_be_partial else None
     try:
         write_text(beside if partial and beside else arguments.output, text, beside)
     finally:
@@ -209,23 +202,6 @@ def emit(arguments: argparse.Namespace, text: str | Iterable[str], partial: bool
             logger.error("the partial result is in %s; %s is untouched", beside, arguments.output)
 
 
-def stored_front(source: Input) -> "Front | None":
-    """The front that an input stores, if it does."""
-    if source.format != "json" or '"tropmono-front"' not in source.text:
-        return None
-    from tropmono.formats.fronts import front_from_json
-
-    with errors_in(source.name):
-        document = parse_json(source.text)
-        return front_from_json(document) if stored_kind(document) == "front" else None
-
-
-def status_of(front: "Front | None") -> int:
-    """The exit status of a front, which all that is made from it inherits."""
-    return DONE if front is None or front.complete else STOPPED_EARLY
-
-
-def emit_verdict(arguments: argparse.Namespace, holds: bool) -> int:
-    """Write ``true`` or ``false``, and return the exit status that says the same."""
-    emit(arguments, "true\n" if holds else "false\n")
-    return DONE if holds else CHECK_FAILED
+def status_of(stored: object) -> int:
+    """The exit status of a front, which all that is made from it inherits; else that of success."""
+    return DONE if getattr(stored, "complete", True) else STOPPED_EARLY

@@ -25,6 +25,7 @@ from tropmono.pareto.solve import STRATEGIES
 
 # With any other status, the run was cut short by something that the user did not ask for.
 _AS_ASKED = ("complete", "infeasible", "time limit", "point limit")
+_OF_A_SEARCH = ("stream", "eps", "max_points", "checkpoint")
 
 
 class _Input(NamedTuple):
@@ -42,7 +43,7 @@ def register(commands: Any) -> None:
 
 def _add_pareto(commands: Any) -> None:
     summary = "the nondominated set of a model or of a table of points"
-    parser = options.add_computation(commands, "pareto", summary, _pareto)
+    parser = options.add_parser(commands, "pareto", summary, _pareto)
     add = parser.add_argument
     add("input", metavar="MODEL", help="an LP, MPS or MathOptFormat file, a table, or -")
     add("-f", "--format", choices=("csv", "json"), help="default: csv, or by the name of --output")
@@ -58,21 +59,19 @@ def _add_pareto(commands: Any) -> None:
     add("--checkpoint", metavar="FILE", help="save to FILE as it goes, and resume if FILE exists")
     options.add_parallel_options(parser)
     options.add_numbers_option(parser)
-    tables.add_table_options(parser)
+    tables.add_sense_option(parser)
+    whole = parser.add_mutually_exclusive_group().add_argument
+    whole("--rows", action="store_true", help="for a table: the best rows as written, with ties")
+    whole("--ranks", action="store_true", help="for a table: all rows, each with its rank from 0")
     options.add_reading_options(parser, "model", "points")
 
 
 def _pareto(arguments: argparse.Namespace) -> int:
     wants_json = _wants_json(arguments)
     source = _read(arguments)
-    if source.points and (arguments.rows or arguments.ranks):
-        tables.require_plain_rows(arguments, wants_json)
-        options.emit(arguments, tables.whole_rows(source.points, arguments))
+    if source.points and (arguments.rows or arguments.ranks or arguments.sets == "each"):
+        options.emit(arguments, _table_text(source.points, arguments, wants_json))
         return options.status_of(source.points.front)
-    if source.points and arguments.sets == "each":
-        tables.require_whole_sets(arguments, wants_json)
-        options.emit(arguments, tables.fronts_text(source.points, arguments))
-        return options.DONE
     others = source.variables if arguments.solutions else None
     heading = csv_header(source.names, others)
     decimals = options.shows_decimals(arguments)
@@ -107,6 +106,25 @@ def _pareto(arguments: argparse.Namespace) -> int:
     if source.points and front.complete and not arguments.quiet:
         tables.mention_ties(source.points, len(front))
     return options.status_of(front)
+
+
+def _table_text(points: tables.Points, arguments: argparse.Namespace, wants_json: bool) -> str:
+    """The text for ``--rows``, ``--ranks`` or ``--sets each``."""
+    whole = _first_given(arguments, "rows", "ranks")
+    mode = whole or "--sets each"
+    if wants_json:
+        raise InputError(f"{mode} writes CSV, not JSON")
+    clashing = ("solutions", *_OF_A_SEARCH) if whole else _OF_A_SEARCH
+    if option := _first_given(arguments, *clashing):
+        raise InputError(f"{mode} does not go with {option}")
+    return (tables.whole_rows if whole else tables.fronts_text)(points, arguments)
+
+
+def _first_given(arguments: argparse.Namespace, *names: str) -> str | None:
+    for name in names:
+        if (value := getattr(arguments, name)) is not None and value is not False:
+            return f"--{name.replace('_', '-')}"
+    return None
 
 
 def _solve(
@@ -152,7 +170,8 @@ def _read(arguments: argparse.Namespace) -> _Input:
     reading = options.reading_options(arguments)._replace(literal=arguments.literal)
     source = open_input(arguments.input, reading, "points")
     if source.format in holding("model"):
-        tables.refuse_table_options(arguments)
+        if option := _first_given(arguments, "sense", "rows", "ranks"):
+            raise InputError(f"{option} is for tables, but the input is a model")
         problem = problem_in(source)
         if arguments.digits is not None:
             problem = problem.rounded(arguments.digits)
@@ -175,7 +194,7 @@ def _say_what_it_is(front: Front) -> None:
 
 def _add_hypervolume(commands: Any) -> None:
     summary = "the exact volume that points dominate, up to a reference point"
-    parser = options.add_computation(commands, "hypervolume", summary, _hypervolume)
+    parser = options.add_parser(commands, "hypervolume", summary, _hypervolume)
     add = parser.add_argument
     add("input", metavar="TABLE", help="a table of points, a stored front, or -")
     add(
@@ -191,7 +210,7 @@ def _add_hypervolume(commands: Any) -> None:
     )
     options.add_output_option(parser)
     options.add_numbers_option(parser)
-    tables.add_criteria_options(parser)
+    tables.add_sense_option(parser)
     options.add_reading_options(parser, "points")
 
 

@@ -14,13 +14,7 @@ from contextlib import contextmanager, suppress
 
 from tropmono import __version__
 from tropmono._runtime.messages import logger
-from tropmono.cli.options import (
-    BAD_INPUT,
-    DONE,
-    STOPPED_EARLY,
-    require_separate_output,
-    require_writable,
-)
+from tropmono.cli.options import BAD_INPUT, DONE, STOPPED_EARLY, require_safe_output
 from tropmono.errors import TropmonoError
 
 # Each registers some commands.
@@ -71,10 +65,9 @@ def _run(argv: Sequence[str] | None) -> int:
         arguments = _arguments(argv)
     except SystemExit as stop:  # After --help, or after argparse has explained a mistake.
         return int(stop.code or DONE)
-    require_writable(getattr(arguments, "output", None))
-    require_separate_output(arguments)
+    require_safe_output(arguments)
     with _notes_on_standard_error(arguments.quiet):
-        return int(arguments.run(arguments))
+        return arguments.run(arguments) or DONE
 
 
 def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:

@@ -10,17 +10,17 @@ import numpy as np
 
 from tropmono._runtime.files import errors_in
 from tropmono._runtime.messages import logger, shown
+from tropmono.arrays.labels import objective_names
 from tropmono.arrays.rows import Rows
 from tropmono.cli import options
 from tropmono.errors import InputError
-from tropmono.formats.reading import require_use, table_in
+from tropmono.formats.reading import table_in
+from tropmono.formats.registry import require_use
 from tropmono.formats.source import Input
 from tropmono.formats.tables import delimited
 from tropmono.formats.tables.sheets import Sheet, column_words
 from tropmono.formats.tables.writing import csv_header, csv_row, written_rows
 from tropmono.pareto import Front, is_nondominated, nondominated_set, ranks
-
-_OF_A_SEARCH = ("stream", "eps", "max_points", "checkpoint")
 
 
 class Points(NamedTuple):
@@ -47,50 +47,27 @@ class Points(NamedTuple):
         ]
 
 
-def add_criteria_options(parser: argparse.ArgumentParser) -> None:
-    """Add the options that ``points_in`` serves."""
-    parser.add_argument(
-        "--sense",
-        metavar="S[,S...]",
-        help="for a table: min (default) or max, one a column, or by name: cost=min,speed=max",
-    )
-
-
-def add_table_options(parser: argparse.ArgumentParser) -> None:
-    """Add the options of ``pareto`` that only a table takes."""
-    add_criteria_options(parser)
-    whole = parser.add_mutually_exclusive_group().add_argument
-    whole("--rows", action="store_true", help="for a table: the best rows as written, with ties")
-    whole("--ranks", action="store_true", help="for a table: all rows, each with its rank from 0")
-
-
-def refuse_table_options(arguments: argparse.Namespace) -> None:
-    """Refuse for a model what ``add_table_options`` has added."""
-    given = {"sense": arguments.sense is not None, "rows": arguments.rows, "ranks": arguments.ranks}
-    if option := next(filter(given.get, given), None):
-        raise InputError(f"--{option} is for tables, but the input is a model")
+def add_sense_option(parser: argparse.ArgumentParser) -> None:
+    """Add ``--sense``, which ``points_in`` serves."""
+    text = "for a table: min (default) or max, one a column, or by name: cost=min,speed=max"
+    parser.add_argument("--sense", metavar="S[,S...]", help=text)
 
 
 def points_in(source: Input, arguments: argparse.Namespace) -> Points:
     """The points of an input that is no model."""
     columns, sense = _columns_and_senses(arguments)
     name, source = source.name, source._replace(options=source.options._replace(columns=columns))
-    front = options.stored_front(source)
     with errors_in(name):
         require_use(source)
         sheet = delimited.sheet(source) if source.format in ("csv", "xlsx") else None
-        if front is None:
-            names, rows, senses = sheet.table if sheet else table_in(source)
-        else:
-            names, rows, senses = front.names, front.points, front.senses
-            front._note_what_it_lacks()
+        names, rows, stored = sheet.table if sheet else table_in(source)
         if not rows.width:
             raise InputError("there is neither a model nor a point")
-    sense = sense or senses or "min"
+    front = stored if isinstance(stored, Front) else None
+    sense = sense or ("min" if front is None else front.senses)
     spelled = sense if isinstance(sense, str) else ",".join(sense)
     logger.info("%s: read as %d points, with the sense %s", name, len(rows), spelled)
-    names = names or tuple(f"f{j}" for j in range(1, rows.width + 1))
-    return Points(rows, names, sense, sheet, front)
+    return Points(rows, names or objective_names(rows.width), sense, sheet, front)
 
 
 def _columns_and_senses(arguments: argparse.Namespace) -> tuple[Any, str | Sequence[str] | None]:
@@ -105,31 +82,10 @@ def _columns_and_senses(arguments: argparse.Namespace) -> tuple[Any, str | Seque
     return [name.strip() for name, _, _ in pairs], [sense.strip() for _, _, sense in pairs]
 
 
-def require_plain_rows(arguments: argparse.Namespace, wants_json: bool) -> None:
-    """Refuse options that do not go with ``--rows`` and ``--ranks``."""
-    mode = "--rows" if arguments.rows else "--ranks"
-    _require_csv(mode, ("solutions", *_OF_A_SEARCH), arguments, wants_json)
-
-
-def _require_csv(
-    mode: str, clashing: Sequence[str], arguments: argparse.Namespace, wants_json: bool
-) -> None:
-    if wants_json:
-        raise InputError(f"{mode} writes CSV, not JSON")
-    for option in clashing:
-        if (value := getattr(arguments, option)) is not None and value is not False:
-            raise InputError(f"{mode} does not go with --{option.replace('_', '-')}")
-
-
 def mention_ties(points: Points, shown_points: int) -> None:
     """Say so if a complete front has fewer points than the table has optimal rows."""
     if (count := np.count_nonzero(is_nondominated(points.rows, points.sense))) > shown_points:
         logger.info("%d rows are nondominated, but some tie; --rows writes them all", count)
-
-
-def require_whole_sets(arguments: argparse.Namespace, wants_json: bool) -> None:
-    """Refuse options that do not go with ``--sets each``."""
-    _require_csv("--sets each", _OF_A_SEARCH, arguments, wants_json)
 
 
 def fronts_text(points: Points, arguments: argparse.Namespace) -> str:

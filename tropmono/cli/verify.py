@@ -16,14 +16,9 @@ from typing import TYPE_CHECKING, Any
 
 from tropmono._runtime.messages import shown
 from tropmono._runtime.resources import worker_count
+from tropmono.cli import options
 from tropmono.cli.commands import add_kind_options, given_input, ideal_or_cone
-from tropmono.cli.options import (
-    CHECK_FAILED,
-    DONE,
-    natural_number,
-    positive_integer,
-    reading_options,
-)
+from tropmono.cli.options import CHECK_FAILED, DONE, natural_number, positive_integer
 from tropmono.errors import InputError, SolverError
 from tropmono.formats.reading import problem_in
 from tropmono.formats.registry import holding
@@ -53,27 +48,13 @@ def _add_verify(subparsers: Any) -> None:
         "and some with ties, on INPUT or on random ones. Lemma 14 and Theorem 17 are also checked "
         "as printed; that they fail then is known, and does not change the exit status.",
     )
-    source = parser.add_mutually_exclusive_group()
-    source.add_argument(
-        "input",
-        nargs="?",
-        metavar="INPUT",
-        help="an ideal, points or a cone, as for dual; or a model, as for pareto",
-    )
-    source.add_argument("--random", type=positive_integer, metavar="N", help="N random examples")
-    parser.add_argument(
-        "--seed", type=int, default=0, help="the seed of random examples and samples (default: 0)"
-    )
-    parser.add_argument(
-        "--only", type=_numbers, metavar="NUMBERS", help="the statements to check, such as 10,17"
-    )
-    parser.add_argument(
-        "--effort",
-        default="1",
-        metavar="FACTOR",
-        help="multiply the sizes beyond which a check samples (default: 1)",
-    )
-    parser.add_argument("-v", "--verbose", action="store_true", help="print each report in full")
+    add, source = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
+    source("input", nargs="?", metavar="INPUT", help="an ideal, points, a cone or a model")
+    source("--random", type=positive_integer, metavar="N", help="N random examples")
+    add("--seed", type=int, default=0, help="the seed of random examples and samples (default: 0)")
+    add("--only", type=_numbers, metavar="NUMBERS", help="the statements to check, such as 10,17")
+    add("--effort", default="1", metavar="FACTOR", help="scale the sizes past which checks sample")
+    add("-v", "--verbose", action="store_true", help="print each report in full")
     add_kind_options(parser, "ideals", "points", "model")
     parser.set_defaults(run=_verify)
 
@@ -92,13 +73,8 @@ def _verify(arguments: argparse.Namespace) -> int:
         if not numbers:
             continue
         reports = check_all(example, numbers=numbers, seed=arguments.seed, effort=arguments.effort)
-        print(
-            title,
-            textwrap.indent(_text(reports, arguments.verbose), "  "),
-            "",
-            sep="\n",
-            flush=True,
-        )
+        text = textwrap.indent(_text(reports, arguments.verbose), "  ")
+        print(f"{title}\n{text}\n", flush=True)
         everything += reports
     if not everything:
         raise InputError("--only applies to none of these examples")
@@ -127,7 +103,7 @@ def _examples(arguments: argparse.Namespace) -> Iterator[tuple[str, "ExampleLike
         example = problem_in(source) if is_model else ideal_or_cone(source, arguments)[0]
         yield repr(example), example, wanted if arguments.only else list(numbers_for(example))
         return
-    if reading_options(arguments) != Options() or arguments.kind or arguments.semiring:
+    if options.reading_options(arguments) != Options() or arguments.kind or arguments.semiring:
         raise InputError("the options that say how to read INPUT need an INPUT")
     if arguments.random is None:
         for title, example, numbers in paper_examples():
@@ -191,8 +167,8 @@ def _prove(arguments: argparse.Namespace) -> int:
         pool, stop = ThreadPoolExecutor(worker_count(arguments.workers)), Event()
         stack.callback(pool.shutdown, cancel_futures=True)
         stack.callback(stop.set)
-        options = {"solver": arguments.solver, "drat": arguments.drat, "stop": stop}
-        solved = partial(certificate.solved, folder=folder, **options)
+        settings = {"solver": arguments.solver, "drat": arguments.drat, "stop": stop}
+        solved = partial(certificate.solved, folder=folder, **settings)
         try:
             for claim, tasks in plan.items():
                 if not all(map(_report, tasks, pool.map(solved, tasks))):

@@ -1,8 +1,7 @@
 """JSON: what tropmono stores, and the plain lists that people write."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
-from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from tropmono._runtime.files import Source, Target, errors_in, read_text, source_name, write_text
@@ -21,7 +20,6 @@ from tropmono.arrays.documents import (
 from tropmono.arrays.lines import separated
 from tropmono.arrays.rows import Rows
 from tropmono.arrays.scanner import deferred
-from tropmono.arrays.values import Value
 from tropmono.cones import MonomialCone, TropicalCone
 from tropmono.cones.stored import CONE_KINDS, cone_members, stored_cone
 from tropmono.errors import InputError
@@ -55,7 +53,7 @@ _DESCRIPTIVE = deferred(r"(?i)\A(?:_|id\Z|n\Z|author|comment|count|date|label|no
 
 def ideals(source: Input) -> Iterator[Generators]:
     """The ideals of a document."""
-    return generators_from_json(parse_json(source.text), source.options.variables)
+    return _generators(parse_json(source.text), source.options.variables)
 
 
 def points(source: Input) -> Table:
@@ -64,11 +62,11 @@ def points(source: Input) -> Table:
     if (kind := stored_kind(document)) in _IDEAL_KINDS:
         raise InputError("expected points, but this is a stored ideal")
     if kind is not None:
-        stored = from_document(document)
+        stored = _from_document(document)
         if kind == "front":
             stored._note_what_it_lacks()
-            return Table(stored.names, stored.points, tuple(stored.senses))
-        return Table(tuple(map(str, stored._column_labels)) or None, stored.generators)
+            return Table(stored.names, stored.points, stored)
+        return Table(tuple(map(str, stored._column_labels)) or None, stored.generators, stored)
     if isinstance(document, dict):
         advice = "remove it, and give --sense or --semiring (sense=, semiring=)"
         _refuse_near(document.keys() - {"points"}, _OF_SENSES, advice)
@@ -78,8 +76,7 @@ def points(source: Input) -> Table:
     return Table(None, number_rows(document, "point", None))
 
 
-def generators_from_json(document: Any, variables: tuple[str, ...] | None) -> Iterator[Generators]:
-    """The ideals of a parsed document."""
+def _generators(document: Any, variables: tuple[str, ...] | None) -> Iterator[Generators]:
     if isinstance(document, list):
         document = {"generators": document}
     if not isinstance(document, dict):
@@ -181,7 +178,7 @@ class JSON(Writer):
         return header(kind, 2 if self.content.structure else 1) | self._ring()
 
     def _table(self, kind: str, key: str, batches: Iterable[Rows[Any]]) -> Iterator[str]:
-        return chain(json_table(self._header(kind), key, batches), "\n")
+        return json_table(self._header(kind), key, batches)
 
     @classmethod
     def runs(cls, runs: Sequence[tuple[Content, list[Rows[int]]]]) -> Iterator[str]:
@@ -207,12 +204,11 @@ class JSON(Writer):
     def pairs(self, rows: Rows[Any]) -> Iterator[str]:
         return self._table("standard-pairs", "pairs", [rows])
 
-    def polynomial(self, terms: Mapping[tuple[int, ...], Value], kind: str) -> Iterator[str]:
-        rows = Rows(((number, *row) for row, number in terms.items()), len(self.names) + 1)
-        return self._table(kind, "terms", [rows])
+    def polynomial(self, terms: Rows[Any], kind: str) -> Iterator[str]:
+        return self._table(kind, "terms", [terms])
 
     def points(self, batches: Batches, members: dict[str, Any], number: Spelling) -> Iterator[str]:
-        return chain(json_table(members, "generators", batches), "\n")
+        return json_table(members, "generators", batches)
 
 
 def save(thing: Stored, path: Target) -> None:
@@ -232,20 +228,16 @@ def save(thing: Stored, path: Target) -> None:
     ...     load(f"{folder}/cone.json")
     MonomialCone([(1/3, -inf)], semiring=MAX)
     """
-    write_text(path, _stored_text(thing))
-
-
-def _stored_text(thing: Stored) -> Iterable[str]:
     if isinstance(thing, MonomialIdeal):
-        return pieces(thing, "json")
+        return write_text(path, pieces(thing, "json"))
     if isinstance(thing, MonomialCone | TropicalCone):
         members = cone_members(thing, thing.semiring)
-        return chain(json_table(members, "generators", [thing.generators]), "\n")
+        return write_text(path, json_table(members, "generators", [thing.generators]))
     from tropmono.formats.fronts import front_json_text
     from tropmono.pareto import Front
 
     if isinstance(thing, Front):
-        return [front_json_text(thing)]
+        return write_text(path, front_json_text(thing))
     raise InputError(f"save(thing, path) stores a cone, an ideal or a front, not {shown(thing)}")
 
 
@@ -271,16 +263,15 @@ def load(source: Source) -> Stored:
     with errors_in(source_name(source)):
         if not text.lstrip().startswith("{"):
             raise InputError(f"this is {kind_text(None)}; try read_ideal or read_points")
-        return from_document(parse_json(text))
+        return _from_document(parse_json(text))
 
 
-def from_document(document: Any) -> Any:
-    """The object that a parsed document stores."""
+def _from_document(document: Any) -> Any:
     kind = stored_kind(document)
     if kind in CONE_KINDS:
         return stored_cone(document, kind)
     if kind == "ideal":
-        ring, rows = only_ideal(generators_from_json(document, None))
+        ring, rows = only_ideal(_generators(document, None))
         return MonomialIdeal(rows, ring)
     if kind == "front":
         from tropmono.formats.fronts import front_from_json

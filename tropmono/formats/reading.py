@@ -21,9 +21,6 @@ from tropmono.ideals.ring import Variables, as_variables
 if TYPE_CHECKING:  # Models bring in all of ``pareto``, for which a job on an ideal should not wait.
     from tropmono.pareto import Problem
 
-_OF_TABLES = ("decimal", "header", "columns", "missing", "sets", "odd_rows")
-_OF_GRAPHS = {"hypergraph": ("header", "columns"), "dimacs": ("header",), "pace": ("header",)}
-
 
 def read_ideal(
     source: Source,
@@ -233,7 +230,6 @@ def typed_ideal(text: str, variables: tuple[str, ...] | None) -> tuple[Variables
 def generators_in(source: Input) -> Iterator[Generators]:
     """The ideals of an input, as they are reached; a ring alone has no rows."""
     read = registry.reader(source, "ideals")
-    require_use(source)
     if source.options.missing != "error" or source.options.sets is not None:
         raise InputError("--missing and --sets are for points, but the input is read as an ideal")
     entries, is_sparse = 0, source.format in registry.GRAPHS
@@ -246,30 +242,15 @@ def generators_in(source: Input) -> Iterator[Generators]:
 
 def table_in(source: Input) -> Table:
     """The points of an input."""
-    read = registry.reader(source, "points")
-    require_use(source)
-    table: Table = read(source)
+    table: Table = registry.reader(source, "points")(source)
     return table
 
 
 def problem_in(source: Input) -> "Problem":
     """The problem of an input."""
     with errors_in(source.name):
-        read = registry.reader(source, "model")
-        require_use(source)
-        draft = read(source)
+        draft = registry.reader(source, "model")(source)
         problem: Problem = draft.problem()
     found = counted(problem.dimension, "objective")
     note(f"{source.name}: {found} ({', '.join(problem.senses)}) from {draft.origin}")
     return problem
-
-
-def require_use(source: Input) -> None:
-    """Refuse an option that the reader would pass over."""
-    if source.options.sheet is not None and source.format != "xlsx":
-        raise InputError("a sheet is chosen only from an .xlsx workbook")
-    used = _OF_TABLES if source.format in ("csv", "xlsx") else _OF_GRAPHS.get(source.format, ())
-    for option in (x for x in _OF_TABLES if x not in used):
-        if getattr(source.options, option) != Options._field_defaults[option]:
-            flag = option.replace("_", "-")
-            raise InputError(f"--{flag} is for tables, but this has the format {source.format}")

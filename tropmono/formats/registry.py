@@ -73,8 +73,8 @@ FORMATS = {
     ),
     "graph6": Format("graphs.graph6", _IDEALS, ".g6 .graph6 .s6", ">>(?:graph|sparse)6<<"),
 }
-# The class that writes each format: a ``Writer`` of ``formats.writing``.
 GRAPHS = ("hypergraph", "dimacs", "pace", "graph6")
+# The class that writes each format: a ``Writer`` of ``formats.writing``.
 WRITERS = {
     "m2": "ideals.macaulay2.Macaulay2",
     "singular": "ideals.singular.Singular",
@@ -143,6 +143,8 @@ _NOT_TEXT = {
 _QUOTED_NAMES = r'(?!"[^\'"\n]*?[,*^][^"\n]*+"(?:[\s,]*+"[^"\n]*+")*+\s*+\Z)"'
 _MARKED_ROW = r"\w[\w ]*+([,;\t])[^\n^*]++\n\#\w++\1[-+]?[0-9]"  # Below a header.
 _SIZES = r"([0-9]{1,99})[ \t]++([0-9]{1,99})[ \t]*+(?:#|$)"
+_OF_TABLES = ("decimal", "header", "columns", "missing", "sets", "odd_rows")
+_OF_GRAPHS = {"hypergraph": ("header", "columns"), "dimacs": ("header",), "pace": ("header",)}
 _WRITTEN_ONLY = {".tex": "latex", ".txt": "text"}
 _NOT_WRITTEN = ".tsv .xls .xlsx .xlsm .ods .pdf .col .clq .gr .hgr .g6 .graph6 .s6 .lp .mps .mop"
 
@@ -181,6 +183,7 @@ def reader(source: Input, kind: Kind) -> Any:
     """The function that reads the ``kind`` of content from this input."""
     format = FORMATS[source.format]
     if kind in format.holds:
+        require_use(source)
         return getattr(import_module(f"tropmono.formats.{format.module}"), kind)
     if kind == "model":
         raise InputError(
@@ -192,10 +195,15 @@ def reader(source: Input, kind: Kind) -> Any:
     raise InputError(f"expected points, but this is an ideal in the format {source.format}")
 
 
-def writer(format: object) -> Any:
-    """The class that writes a format."""
-    module, _, name = WRITERS[require_format(format, tuple(WRITERS))].rpartition(".")
-    return getattr(import_module(f"tropmono.formats.{module}"), name)
+def require_use(source: Input) -> None:
+    """Refuse an option that the reader would pass over."""
+    if source.options.sheet is not None and source.format != "xlsx":
+        raise InputError("a sheet is chosen only from an .xlsx workbook")
+    used = _OF_TABLES if source.format in ("csv", "xlsx") else _OF_GRAPHS.get(source.format, ())
+    for option in (x for x in _OF_TABLES if x not in used):
+        if getattr(source.options, option) != Options._field_defaults[option]:
+            flag = option.replace("_", "-")
+            raise InputError(f"--{flag} is for tables, but this has the format {source.format}")
 
 
 def holding(*kinds: Kind) -> tuple[str, ...]:

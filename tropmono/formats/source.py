@@ -36,8 +36,11 @@ class Input(NamedTuple):
 
 
 class Table(NamedTuple):
-    """Points, with the names of their coordinates and their senses if the input has them."""
+    """Points, with the names of their coordinates if the input has them.
+
+    ``stored`` is the cone or the front that they come from, if any.
+    """
 
     names: tuple[str, ...] | None
     rows: Rows[Any]
-    senses: tuple[str, ...] | None = None
+    stored: Any = None

@@ -1,7 +1,7 @@
 """Ideals as text and as files, and the classes from which each format derives its writer."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib import import_module
 from itertools import chain, count, groupby
 from operator import attrgetter
@@ -21,13 +21,14 @@ from tropmono.ideals.notation import in_ascii
 from tropmono.ideals.ring import PLAIN, Structure, Variables
 from tropmono.ideals.sequences import IrreducibleIdeals, VertexSets
 
+Written: TypeAlias = MonomialIdeal | Iterable[MonomialIdeal] | VertexSets
 Batches: TypeAlias = Iterable[Rows[Any]]
 Spelling: TypeAlias = Callable[[Value], str]
 
 _IDENTIFIER = deferred(r"[A-Za-z][A-Za-z0-9_]*")
 
 
-def format_ideal(ideal: MonomialIdeal | Iterable[MonomialIdeal] | VertexSets, format: str) -> str:
+def format_ideal(ideal: Written, format: str) -> str:
     """An ideal, or several, as the text of a file.
 
     A name that the format cannot hold is replaced by an unused one such as x3, with a note. A
@@ -56,12 +57,7 @@ def format_ideal(ideal: MonomialIdeal | Iterable[MonomialIdeal] | VertexSets, fo
     return "".join(pieces(ideal, format))
 
 
-def write_ideal(
-    ideal: MonomialIdeal | Iterable[MonomialIdeal] | VertexSets,
-    path: Target,
-    *,
-    format: str | None = None,
-) -> None:
+def write_ideal(ideal: Written, path: Target, *, format: str | None = None) -> None:
     """Write what ``format_ideal`` gives to a file, atomically.
 
     Parameters
@@ -81,7 +77,9 @@ def write_ideal(
     ...     print(read_ideal(f"{folder}/ideal.m2"))
     <x^2*y, y^3>
     """
-    format = format or _registry().format_to_write(source_name(path))
+    from tropmono.formats.registry import format_to_write
+
+    format = format or format_to_write(source_name(path))
     if isinstance(ideal, VertexSets) and format in (None, "text"):
         format = "hypergraph"
     if format is None:
@@ -89,9 +87,7 @@ def write_ideal(
     write_text(path, pieces(ideal, format))
 
 
-def pieces(
-    ideal: MonomialIdeal | Iterable[MonomialIdeal] | VertexSets, format: str
-) -> Iterator[str]:
+def pieces(ideal: Written, format: str) -> Iterator[str]:
     """The text of an ideal or of a sequence of them, in pieces."""
     if isinstance(ideal, VertexSets):
         return writer(format).sets(ideal.vertices, [ideal._rows])
@@ -135,16 +131,14 @@ def components_pieces(
 
 def writer(format: str, *rings: Variables) -> type["Writer"]:
     """The writer of a format, unless it would lose something of these rings."""
-    kind: type[Writer] = _registry().writer(format)
+    from tropmono.formats.registry import WRITERS, require_format  # It imports the formats.
+
+    module, _, name = WRITERS[require_format(format, tuple(WRITERS))].rpartition(".")
+    kind: type[Writer] = getattr(import_module(f"tropmono.formats.{module}"), name)
     if lost := kind.losses(*rings):
-        others = (f for f in _registry().WRITERS if f != "latex" and not writer(f).losses(*rings))
+        others = (f for f in WRITERS if f != "latex" and not writer(f).losses(*rings))
         raise InputError(f"the format {format} would lose {lost}; {', '.join(others)} can hold it")
     return kind
-
-
-def _registry() -> Any:
-    """The registry imports the formats, which import this module."""
-    return import_module("tropmono.formats.registry")
 
 
 class Content(NamedTuple):
@@ -217,8 +211,8 @@ class Writer:
         """Standard pairs, as exponents with inf for a free variable."""
         return self.ideal(rows)
 
-    def polynomial(self, terms: Mapping[tuple[int, ...], Value], kind: str) -> Iterator[str]:
-        """A polynomial from its coefficients. ``kind`` is what a stored file calls it."""
+    def polynomial(self, terms: Rows[Any], kind: str) -> Iterator[str]:
+        """Each row is a coefficient and its exponents. A stored file calls it a ``kind``."""
         raise NotImplementedError
 
     def points(self, batches: Batches, members: dict[str, Any], number: Spelling) -> Iterator[str]:
@@ -297,9 +291,9 @@ class Dialect(Writer):
     def monomials(self, rows: Rows[int]) -> Iterator[str]:
         return lines(rows, Line(self.power, "", self.times, "\n", self.one))
 
-    def polynomial(self, terms: Mapping[tuple[int, ...], Value], kind: str) -> Iterator[str]:
+    def polynomial(self, terms: Rows[Any], kind: str) -> Iterator[str]:
         parts = []
-        for row, coefficient in terms.items():
+        for coefficient, *row in terms:
             factors = [self.power(j, exponent) for j, exponent in enumerate(row) if exponent]
             if abs(coefficient) != 1:
                 factors.insert(0, self.number(max(coefficient, -coefficient)))

@@ -1,7 +1,7 @@
 """Plain text: monomials as people type or paste them, or rows as in ``(1, 2), (3, 4)``."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from tropmono.arrays import limits
@@ -17,7 +17,7 @@ from tropmono.arrays.scanner import (
     token,
     without_comments,
 )
-from tropmono.arrays.values import INF, Point, Value, value_latex, value_text
+from tropmono.arrays.values import INF, Point, value_latex, value_text
 from tropmono.errors import InputError
 from tropmono.formats.source import Input, Table
 from tropmono.formats.writing import Batches, Content, Dialect, Spelling
@@ -116,7 +116,7 @@ class Text(Dialect):
         for start in range(0, len(rows), 4096):
             yield "".join(map(line, rows[start : start + 4096]))
 
-    def polynomial(self, terms: Mapping[tuple[int, ...], Value], kind: str) -> Iterator[str]:
+    def polynomial(self, terms: Rows[Any], kind: str) -> Iterator[str]:
         self.declaration = ""
         return super().polynomial(terms, kind)
 

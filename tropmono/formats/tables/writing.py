@@ -1,7 +1,7 @@
 """Rows of numbers as CSV."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
@@ -115,9 +115,8 @@ class CSV(Writer):
     def components(self, batches: Iterable[Rows[int]]) -> Iterator[str]:
         return csv_table(self.names, batches)
 
-    def polynomial(self, terms: Mapping[tuple[int, ...], Value], kind: str) -> Iterator[str]:
-        rows = Rows(((number, *row) for row, number in terms.items()), len(self.names) + 1)
-        return csv_table(("coefficient", *self.names), [rows])
+    def polynomial(self, terms: Rows[Any], kind: str) -> Iterator[str]:
+        return csv_table(("coefficient", *self.names), [terms])
 
     def points(self, batches: Batches, members: dict[str, Any], number: Spelling) -> Iterator[str]:
         return csv_table(self.names, batches, number)
