@@ -14,7 +14,6 @@ from hypothesis import strategies as st
 
 from tests.plot import artists
 from tropmono import INF, MAX, MIN, InputError, LimitError, MonomialCone, plot
-from tropmono.plot import scene
 from tropmono.plot.style import GREEN, RED
 
 EXAMPLE_9 = MonomialCone([(1, -INF), (0, 0), (-3, 2)])
@@ -182,10 +181,9 @@ def test_axes_of_the_wrong_dimension():
         plot.cone(EXAMPLE_9, plt.figure().add_subplot(projection="3d"))
 
 
-def test_too_many_points(monkeypatch):
-    monkeypatch.setattr(scene, "_MOST_POINTS", 2)
-    with pytest.raises(LimitError, match="3 generators are too many"):
-        plot.cone(EXAMPLE_9)
+def test_too_many_points():
+    with pytest.raises(LimitError, match="100,001 generators are too many to draw"):
+        plot.cone(MonomialCone([(k, -k) for k in range(100_001)]))
 
 
 def test_without_the_extra_a_call_says_what_to_install():

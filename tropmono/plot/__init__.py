@@ -5,14 +5,12 @@ on the Matplotlib axes or the Plotly figure that it is given, or on new ones, an
 """
 
 from tropmono.plot.complexes import cell_complex, covectors
-from tropmono.plot.cones import cone
 from tropmono.plot.fronts import front
-from tropmono.plot.graphs import incidence_graph
-from tropmono.plot.hasse import hasse_diagram
-from tropmono.plot.ideals import ideal
+from tropmono.plot.graphs import hasse_diagram, incidence_graph
 from tropmono.plot.iterations import step, steps
 from tropmono.plot.polygons import polygon
 from tropmono.plot.rotatable import interactive
+from tropmono.plot.staircases import cone, ideal
 from tropmono.plot.tex.pictures import tikz
 
 __all__ = [

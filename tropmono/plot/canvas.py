@@ -1,41 +1,28 @@
-"""Matplotlib's figures, axes, markers and legends, set up in one way for all pictures."""
+"""Matplotlib's figures and axes, and the frame of a scene on them.
+
+Matplotlib has no depth buffer. A solid is therefore shown in parallel projection from the octant
+that it faces, where none of its faces, edges and corners hides another.
+"""
 
 import math
 import textwrap
-from collections.abc import Sequence
+from functools import partial
 from typing import Any, Final
-
-import numpy as np
 
 from tropmono._runtime.extras import require
 from tropmono._runtime.messages import shown
 from tropmono.errors import InputError
-from tropmono.plot.fonts import embed_truetype
-from tropmono.plot.geometry import Place
 from tropmono.plot.lettering import mathtext_of
 from tropmono.plot.scales import Scale
 from tropmono.plot.scene import Scene
-from tropmono.plot.sketch import HOLLOW
-from tropmono.plot.style import FONT_SIZE, INK, SHEER, Marker, marker_diameter
+from tropmono.plot.style import AZIMUTH, ELEVATION, FONT_SIZE, GREY, PANE
 
 # With these options a text is shown as it is, whatever it holds and whatever rcParams say.
 VERBATIM: Final = {"parse_math": False, "usetex": False}
-BACKING: Final = {
-    "boxstyle": "round,pad=0.08,rounding_size=0.25",
-    "facecolor": "white",
-    "alpha": SHEER,
-    "lw": 0,
-}
-
 # The characters on one line of an axis's name, in the plane and in space.
 _NAME_LINE = {2: 44, 3: 26}
-_LEGEND = {
-    "frameon": False,
-    "fontsize": FONT_SIZE,
-    "handlelength": 1.2,
-    "handletextpad": 0.5,
-    "columnspacing": 1.4,
-}
+_SMALL_INCHES = 3.5
+_TRUETYPE = {"pdf.fonttype": 42, "ps.fonttype": 42}
 
 
 def matplotlib(module: str) -> Any:
@@ -62,12 +49,10 @@ def new_axes(
 ) -> list[Any]:
     """The axes of a new figure, row by row; its size is in inches."""
     figure = matplotlib("pyplot").figure(figsize=size, layout="constrained")
-    embed_truetype(figure)
+    _embed_truetype(figure)
     figure.get_layout_engine().set(w_pad=0.1, h_pad=0.08)
-    grid, projection = (
-        figure.add_gridspec(math.ceil(count / columns), columns),
-        {3: "3d"}.get(dimension),
-    )
+    grid = figure.add_gridspec(math.ceil(count / columns), columns)
+    projection = "3d" if dimension == 3 else None
     return [figure.add_subplot(grid[k], projection=projection) for k in range(count)]
 
 
@@ -84,12 +69,29 @@ def axes_for(
         raise InputError('this picture needs axes made with projection="3d"')
     if dimension == 2 and ax.name == "3d":
         raise InputError('this picture is flat: it needs axes made without projection="3d"')
-    embed_truetype(ax.figure.figure)
+    _embed_truetype(ax.figure.figure)
     return ax
 
 
-def name_axes(ax: Any, scene: Scene) -> None:
-    """Give each axis its name and its ticks, and the picture its title."""
+def _embed_truetype(figure: Any) -> None:
+    """Make ``savefig`` of this one figure embed TrueType fonts, since journals refuse Type 3.
+
+    Matplotlib reads the kind of font from its global settings while it saves, and a figure has no
+    option for it. A ``partial`` of a module's function survives pickling and copying.
+    """
+    if "savefig" not in vars(figure):
+        figure.savefig = partial(_savefig, figure)
+
+
+def _savefig(figure: Any, fname: Any, **options: Any) -> None:
+    # PdfPages writes its fonts later, when it is closed, and they must match the text of all pages.
+    pages = hasattr(fname, "get_pagecount")
+    with require("matplotlib", "plot").rc_context({} if pages else _TRUETYPE):
+        type(figure).savefig(figure, fname, **options)
+
+
+def set_frame(ax: Any, scene: Scene) -> None:
+    """Give each axis its range, its name and its ticks, and the picture its title."""
     for letter, name, scale in zip("xyz", scene.axis_names(), scene.scales, strict=False):
         axis = getattr(ax, f"{letter}axis")
         ticks = scale.ticks(_room_for_ticks(ax, letter, scale))
@@ -102,6 +104,7 @@ def name_axes(ax: Any, scene: Scene) -> None:
         options |= {} if ax.name == "3d" else upright
         axis.set_label_text(text, fontsize=FONT_SIZE + 2, **options)
     set_title(ax, scene.title)
+    (_frame_plane if len(scene.scales) == 2 else _frame_space)(ax, scene)
 
 
 def _room_for_ticks(ax: Any, letter: str, scale: Scale) -> int:
@@ -120,94 +123,42 @@ def set_title(ax: Any, title: str) -> None:
         ax.set_title(str(title), fontsize=FONT_SIZE + 1, pad=10, **VERBATIM)
 
 
-def scatter(
-    ax: Any, places: Sequence[Place], hollow: Sequence[bool], marker: Marker, count: int, name: str
-) -> Any:
-    """Draw points of one kind, sized for a picture with ``count`` points."""
-    diameter = marker.size * marker_diameter(count)
-    flat = {"depthshade": False} if ax.name == "3d" else {}
-    return ax.scatter(
-        *np.transpose(places),
-        s=diameter**2,
-        marker=marker.shape,
-        facecolors=[_filling(marker, empty) for empty in hollow],
-        edgecolors=marker.color,
-        linewidths=min(1.4, diameter / 5),
-        label=name,
-        zorder=5,
-        clip_on=False,
-        **flat,
-    )
+def _frame_plane(ax: Any, scene: Scene) -> None:
+    horizontal, vertical = scene.scales
+    ax.set(xlim=(horizontal.low, horizontal.high), ylim=(vertical.low, vertical.high))
+    if scene.proportions():
+        ax.set_aspect("equal")
+    for spine in ax.spines.values():  # Dashed as in the paper, since the frame lies at infinity.
+        spine.set(color=GREY.strong, linestyle=(0, (4, 3)), linewidth=0.7)
+    ax.tick_params(color=GREY.strong)
 
 
-def _filling(marker: Marker, hollow: bool) -> str:
-    return "none" if marker.ring else "white" if hollow else marker.color
+def _frame_space(ax: Any, scene: Scene) -> None:
+    ax.computed_zorder = False
+    ax.set_proj_type("ortho")
+    ax.view_init(ELEVATION, AZIMUTH)
+    ax.mouse_init(rotate_btn=[])
+    ax.grid(False)
+    # Matplotlib's layout leaves no room for the names of axes in space, so the box has to.
+    lines = max(axis.get_label_text().count("\n") for axis in (ax.xaxis, ax.yaxis, ax.zaxis))
+    zoom = 0.92 - 0.022 * max(0, _longest_tick(ax.zaxis) - 4) - 0.07 * lines
+    ax.set_box_aspect(scene.proportions() or (1, 1, 1), zoom=max(0.5, zoom))
+    pad = -3 if ax.bbox.width < _SMALL_INCHES * ax.figure.dpi else 0
+    axes = zip("xyz", scene.axis_names(), scene.scales, scene.solid.signs, strict=True)
+    for letter, name, scale, sign in axes:
+        # Each axis runs from the inside of the solid towards the viewer.
+        getattr(ax, f"set_{letter}lim")(scale.end(sign), scale.end(-sign))
+        axis = getattr(ax, f"{letter}axis")
+        axis.set_pane_color(PANE)
+        axis.pane.set_edgecolor(GREY.shades[0])
+        axis.line.set(color=GREY.strong, linewidth=0.7)
+        axis.set_rotate_label(len(name) > 4)
+        # Tick labels are centred, so long ones on the upright axis would reach behind the solid.
+        shift = 2.2 * max(0, _longest_tick(axis) - 2) if letter == "z" else 0
+        axis.set_tick_params(pad=pad + shift, color=GREY.strong)
+        axis.labelpad = 2 * pad + 1.3 * shift + 2 * _longest_tick(axis) - 2
+        axis.labelpad += 6 * axis.get_label_text().count("\n")
 
 
-def marker_entry(marker: Marker, name: str, hollow: bool = False) -> Any:
-    """The entry of a legend for a marker."""
-    return matplotlib("lines").Line2D(
-        [],
-        [],
-        linestyle="",
-        marker=marker.shape,
-        markersize=6 * min(marker.size, 1.4),
-        color=marker.color,
-        markerfacecolor=_filling(marker, hollow),
-        label=name,
-    )
-
-
-def line_entry(color: str, name: str) -> Any:
-    """The entry of a legend for a line."""
-    return matplotlib("lines").Line2D([], [], color=color, linewidth=1, label=name)
-
-
-def area_entry(color: str, name: str) -> Any:
-    """The entry of a legend for an area."""
-    return matplotlib("patches").Patch(facecolor=color, edgecolor=INK, linewidth=0.4, label=name)
-
-
-def add_legend(ax: Any, entries: Sequence[Any]) -> None:
-    """Put a legend under the axes and their labels, where it hides nothing."""
-    if not entries:
-        return
-    below = ax.xaxis.get_tightbbox() if ax.axison and ax.name != "3d" else None
-    drop = max(0, ax.bbox.y0 - below.y0) / ax.figure.dpi if below else 0.1
-    shift = matplotlib("transforms").ScaledTranslation(0, -drop, ax.figure.dpi_scale_trans)
-    longest = max(len(entry.get_label()) for entry in entries)
-    most_columns = max(2, min(4, int(ax.bbox.width / ax.figure.dpi * 20 / (longest + 5))))
-    rows = math.ceil(len(entries) / most_columns)
-    legend = ax.legend(
-        handles=entries,
-        loc="upper center",
-        bbox_to_anchor=(0.5, 0),
-        bbox_transform=ax.transAxes + shift,
-        ncols=math.ceil(len(entries) / rows),
-        **_LEGEND,
-    )
-    _keep_verbatim(legend)
-    if ax.figure.figure.get_layout_engine() is None:
-        _make_room(ax, legend)
-
-
-def _keep_verbatim(legend: Any) -> None:
-    for text in legend.get_texts():
-        text.set(**VERBATIM)
-
-
-def _make_room(ax: Any, legend: Any) -> None:
-    """Raise the bottom of the axes, as for a colour bar, until the legend is inside the figure."""
-    paper, place = ax.figure.bbox, ax.get_position(original=True)
-    missing = (paper.y0 - legend.get_window_extent().y0) / paper.height
-    if 0 < missing < place.height / 2:
-        ax.set_position((place.x0, place.y0 + missing, place.width, place.height - missing))
-
-
-def add_figure_legend(figure: Any, entries: Sequence[Any]) -> None:
-    """Put one legend under all the axes of a figure."""
-    area = matplotlib("patches").Patch
-    ordered = sorted(entries, key=lambda e: (not isinstance(e, area), e.get_label() == HOLLOW))
-    place = "outside lower center" if figure.get_constrained_layout() else "lower center"
-    columns = min(5, int(figure.bbox.width / figure.dpi / 1.5))
-    _keep_verbatim(figure.legend(handles=ordered, loc=place, ncols=max(1, columns), **_LEGEND))
+def _longest_tick(axis: Any) -> int:
+    return max((len(label.get_text()) for label in axis.get_ticklabels()), default=0)

@@ -5,9 +5,10 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from tropmono.errors import LimitError
 from tropmono.ideals import MonomialIdeal
 from tropmono.ideals.resolutions import Cell, CellComplex, planar_resolution
+from tropmono.plot.placement import cross
+from tropmono.plot.scene import require_drawable
 
 # Where the three axes point when one looks along (1, 1, 1).
 AXES = np.array([(-math.sqrt(3) / 2, -0.5), (math.sqrt(3) / 2, -0.5), (0, 1)])
@@ -21,8 +22,7 @@ def layout(complex: CellComplex) -> NDArray[np.float64]:
     """A place for each vertex; in three variables, with no crossing in a planar map."""
     columns = [c for c in zip(*complex.ideal.exponents, strict=True) if min(c) < max(c)]
     count = len(complex.ideal.exponents)
-    if count > _MOST_VERTICES:
-        raise LimitError(f"{count:,} vertices are too many to draw; the limit is {_MOST_VERTICES}")
+    require_drawable(count, "vertices", _MOST_VERTICES)
     if count < 2:
         return np.zeros((count, 2))
     if len(columns) > 3:
@@ -66,16 +66,12 @@ def _spring_layout(count: int, edges: list[tuple[int, ...]]) -> NDArray[np.float
     layouts = (np.array(list(nx.spring_layout(graph, seed=k).values())) for k in range(_STARTS))
     if not 1 < len(edges) <= _MOST_EDGES_TO_UNTANGLE:
         return next(layouts)
-    return min(layouts, key=lambda places: _crossings(places[np.array(edges)]))
 
+    def crossings(places: NDArray[np.float64]) -> int:
+        segments = places[np.array(edges)].reshape(-1, 4)
+        return int(cross(segments[:, None], segments).sum())
 
-def _crossings(segments: NDArray[np.float64]) -> int:
-    """The pairs of segments in which each has its ends on both sides of the other."""
-    starts, ways = segments[:, 0], segments[:, 1] - segments[:, 0]
-    x, y = np.moveaxis(segments - starts[:, None, None], -1, 0)
-    sides = ways[:, 0, None, None] * y - ways[:, 1, None, None] * x
-    parted = sides.prod(axis=-1) < -1e-12
-    return int((parted & parted.T).sum()) // 2
+    return min(layouts, key=crossings)
 
 
 def _tutte_layout(complex: CellComplex, ranks: NDArray[np.int64]) -> NDArray[np.float64]:

@@ -13,12 +13,7 @@ from tropmono._runtime.messages import shown
 from tropmono.arrays.values import Point
 from tropmono.errors import InputError
 from tropmono.ideals import MonomialIdeal
-from tropmono.ideals.resolutions import (
-    Cell,
-    CellComplex,
-    CovectorCell,
-    HullComparison,
-)
+from tropmono.ideals.resolutions import Cell, CellComplex, CovectorCell, HullComparison
 from tropmono.plot import canvas
 from tropmono.plot.complex_layout import AXES, cycle, graph_layout, layout
 from tropmono.plot.geometry import Place
@@ -59,11 +54,6 @@ def cell_complex(
     labels : bool or "vertices", optional
         Label all cells, none, or all vertices and nothing else. By default, up to 14 vertices are
         labelled, and the polygons and edges too if there is room.
-
-    Returns
-    -------
-    Axes
-        Those drawn on.
 
     Examples
     --------
@@ -140,11 +130,6 @@ def covectors(
         Colour the cells by their sector 0 instead.
     labels : bool, optional
         By default, up to 14 generators are labelled.
-
-    Returns
-    -------
-    Axes
-        Those drawn on.
 
     Examples
     --------
@@ -228,10 +213,8 @@ def _image_colors(flats: Sequence[CovectorCell], comparison: HullComparison) -> 
 def _sector_colors(flats: Sequence[CovectorCell]) -> list[str]:
     number = {sector: k for k, sector in enumerate(sorted({cell.covector[0] for cell in flats}))}
     # Steps of the golden ratio keep any number of hues apart.
-    hues = (0.618 * number[cell.covector[0]] % 1 for cell in flats)
-    shades = (_normal(cell) for cell in flats)
-    pairs = zip(hues, shades, strict=True)
-    mixtures = (hsv_to_rgb(h, 0.42 - 0.11 * s, 0.84 + 0.07 * s) for h, s in pairs)
+    tones = ((0.618 * number[cell.covector[0]] % 1, _normal(cell)) for cell in flats)
+    mixtures = (hsv_to_rgb(hue, 0.42 - 0.11 * axis, 0.84 + 0.07 * axis) for hue, axis in tones)
     return ["#" + bytes(round(255 * x) for x in rgb).hex() for rgb in mixtures]
 
 

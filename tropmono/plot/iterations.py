@@ -12,10 +12,10 @@ from tropmono._runtime.messages import shown
 from tropmono.errors import InputError, LimitError
 from tropmono.pareto import Step
 from tropmono.plot import canvas
-from tropmono.plot.drawing import draw, draw_panel
-from tropmono.plot.lettering import coordinates_text, indexed_names, name_text
+from tropmono.plot.lettering import coordinates_text, name_text
+from tropmono.plot.painting import add_figure_legend, draw_scene, draw_sketch
 from tropmono.plot.scales import Scale
-from tropmono.plot.scene import Labels, Marks, Region, Scene, require_kind, scales_for
+from tropmono.plot.scene import Labels, Marks, Region, Scene, require_kind, scales_for, scene_sketch
 from tropmono.plot.style import APEX, BLUE, GENERATOR, GREEN, GREY, RED, SETTLED, Marker
 
 if TYPE_CHECKING:
@@ -47,13 +47,8 @@ def step(
         One of ``pareto.steps``.
     ax, labels, legend, ranks
         As for ``plot.cone``.
-
-    Returns
-    -------
-    Axes
-        Those drawn on.
     """
-    return draw(_step_scene(step, _shared_scales([step], ranks)), ax, labels, legend)
+    return draw_scene(_step_scene(step, _shared_scales([step], ranks)), ax, labels, legend)
 
 
 def steps(
@@ -66,6 +61,8 @@ def steps(
 ) -> NDArray[np.object_]:
     """Draw up to 36 steps of Algorithm 2 as ``plot.step`` does, side by side on common scales.
 
+    The result is a flat array of the axes used.
+
     Parameters
     ----------
     steps : iterable of Step
@@ -74,11 +71,6 @@ def steps(
         At least one for each step; by default those of a new figure.
     labels, legend, ranks
         As for ``plot.cone``.
-
-    Returns
-    -------
-    numpy.ndarray
-        The Axes used, in a flat array.
 
     Examples
     --------
@@ -89,12 +81,12 @@ def steps(
     run = _as_run(steps)
     scales = _shared_scales(run, ranks)
     panels = _panels(axes, len(run), len(scales))
-    entries: dict[str, Any] = {}
-    for one, ax in zip(run, panels, strict=True):
-        drawn = draw_panel(_step_scene(one, scales), ax, labels)
-        entries |= {entry.get_label(): entry for entry in drawn}
+    scenes = [_step_scene(one, scales) for one in run]
+    sketches = [scene_sketch(scene, labels) for scene in scenes]
+    for scene, sketch, ax in zip(scenes, sketches, panels, strict=True):
+        draw_sketch(scene, sketch, ax, legend=False)
     if legend:
-        canvas.add_figure_legend(panels[0].figure, list(entries.values()))
+        add_figure_legend(panels[0].figure, [key for sketch in sketches for key in sketch.keys])
     return np.array(panels, object)
 
 
@@ -140,7 +132,7 @@ def _step_scene(step: Step, scales: Sequence[Scale]) -> Scene:
     asked = f"{step.number}:  {coordinates_text(step.apex)}"
     space = " " if len(asked + answer) <= _LONGEST_TITLE else "\n"
     return Scene(
-        names=list(map(name_text, step._labels)) or indexed_names("z", d),
+        names=[name_text(name) for name in step._labels or (f"z{j + 1}" for j in range(d))],
         scales=scales,
         regions=[
             Region(unsettled, (-1,) * d, RED, "still to search"),

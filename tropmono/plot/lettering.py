@@ -78,12 +78,12 @@ def _number(value: Value) -> str:
     if len(fraction) <= _MOST_CHARACTERS and (exact.denominator == 1 or decimal != exact):
         return fraction
     if decimal == exact:
-        return _decimal(decimal)
+        return decimal_text(decimal)
     rounded = _rounded(exact, 4)
     rest = exact - Fraction(rounded)
     if rest.denominator == 1 and abs(rest) < 10**5:
-        return f"{_decimal(rounded)} {'+' if rest > 0 else '−'} {abs(rest)}"
-    return f"≈{_decimal(rounded)}"
+        return f"{decimal_text(rounded)} {'+' if rest > 0 else '−'} {abs(rest)}"
+    return f"≈{decimal_text(rounded)}"
 
 
 def _rounded(number: Fraction, digits: int) -> Decimal:
@@ -93,17 +93,13 @@ def _rounded(number: Fraction, digits: int) -> Decimal:
 
 def decimal_text(number: Decimal) -> Typeset:
     """A decimal with all its digits, and a power of ten if it is very large or very small."""
-    return _numeric(_decimal(number))
-
-
-def _decimal(number: Decimal) -> str:
     sign, digits, _ = number.as_tuple()
     if number and not -5 < number.adjusted() < 7:
         head, tail = digits[0], "".join(map(str, digits[1:])).rstrip("0")
         factor = f"{head}.{tail}·" if tail else "" if head == 1 else f"{head}·"
-        return f"{'−' * sign}{factor}10{str(number.adjusted()).translate(RAISED)}"
+        return _numeric(f"{'−' * sign}{factor}10{str(number.adjusted()).translate(RAISED)}")
     text = f"{number:f}".replace("-", "−")
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    return _numeric(text.rstrip("0").rstrip(".") if "." in text else text)
 
 
 def coordinates_text(point: Point) -> Typeset:
@@ -146,16 +142,9 @@ def variable_text(name: str) -> str:
     return Typeset(text, *[f"${name_latex(name)}$"] * 2)
 
 
-def indexed_names(letter: str, count: int) -> list[str]:
-    """The names x₁, x₂, ... for the letter x."""
-    return [name_text(f"{letter}{j + 1}") for j in range(count)]
-
-
 def coordinate_names(cone: object, count: int) -> list[str]:
     """The columns of the frame that a cone was made from, or else x₁, x₂, ..."""
-    columns = column_labels(cone)
-    if not columns:
-        return indexed_names("x", count)
+    columns = column_labels(cone) or [f"x{j + 1}" for j in range(count)]
     return [name_text(str(column)) for column in columns]
 
 

@@ -1,10 +1,35 @@
 """A sketch on Matplotlib axes: one artist for each layer, the labels and the legend."""
 
+import math
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
+import numpy as np
+
 from tropmono._runtime.extras import require
-from tropmono.plot import canvas
-from tropmono.plot.sketch import Area, Dots, Faces, Key, Lattice, Layer, Lines, Sketch
+from tropmono.plot.canvas import VERBATIM, axes_for, matplotlib, set_frame
+from tropmono.plot.placement import enlargement
+from tropmono.plot.scene import Labels, Scene, scene_sketch
+from tropmono.plot.sketch import HOLLOW, Area, Dots, Faces, Key, Lattice, Layer, Lines, Sketch
+from tropmono.plot.style import BLUE, FONT_SIZE, INK, Marker
+
+_SPACING = {"handlelength": 1.2, "handletextpad": 0.5, "columnspacing": 1.4}
+
+
+def draw_scene(scene: Scene, ax: Any, labels: Labels, legend: bool) -> Any:
+    """Draw a scene on the given axes or on new ones, and return them."""
+    return draw_sketch(scene, scene_sketch(scene, labels), ax, legend)
+
+
+def draw_sketch(scene: Scene, sketch: Sketch, ax: Any, legend: bool) -> Any:
+    """Draw a sketch in the frame of a scene."""
+    ax = axes_for(ax, len(scene.scales), zoom=enlargement(sketch.labels))
+    set_frame(ax, scene)
+    if scene.arrow:
+        line = zip(*map(scene.place, scene.arrow), strict=True)
+        ax.plot(*line, ":", color=BLUE.strong, linewidth=1.2, label="apex to answer", zorder=4)
+    return paint(ax, sketch, legend)
 
 
 def paint(ax: Any, sketch: Sketch, legend: bool) -> Any:
@@ -12,8 +37,8 @@ def paint(ax: Any, sketch: Sketch, legend: bool) -> Any:
     for layer in sketch.layers:
         _paint_layer(ax, layer)
     write_labels(ax, sketch)
-    if legend:
-        canvas.add_legend(ax, list(map(legend_entry, sketch.keys)))
+    if legend and sketch.keys:
+        _add_legend(ax, sketch.keys)
     return ax
 
 
@@ -23,19 +48,6 @@ def write_labels(ax: Any, sketch: Sketch, quiet: bool = False) -> None:
         from tropmono.plot.tags import Arranger
 
         Arranger(ax, sketch, quiet)
-
-
-def legend_entry(key: Key) -> Any:
-    """The artist that stands for a key in a legend."""
-    match key.layer:
-        case Dots(marker=marker):
-            return canvas.marker_entry(marker, key.text, key.hollow)
-        case Lattice() as lattice:
-            line = canvas.matplotlib("lines").Line2D
-            return line([], [], linestyle="", **_lattice_style(lattice))
-        case Lines():
-            return canvas.line_entry(key.color, key.text)
-    return canvas.area_entry(key.color, key.text)
 
 
 def _paint_layer(ax: Any, layer: Layer) -> None:
@@ -50,20 +62,90 @@ def _paint_layer(ax: Any, layer: Layer) -> None:
         case Lines(name, paths, colors, width):
             style = {"colors": colors, "linewidths": width, "capstyle": "round"}
             _add(ax, "Line", paths, label=name, zorder=3, **style)
-        case Dots(name, places, hollow, marker, count) if places:
-            canvas.scatter(ax, places, hollow, marker, count, name)
-        case Lattice(_, places):
-            style = _lattice_style(layer)
-            ax.plot(*zip(*places, strict=True), linestyle="", clip_on=False, zorder=4, **style)
+        case Dots() if layer.places:
+            _scatter(ax, layer)
+        case Lattice(name, places, color, diameter):
+            style = {"color": color, "markersize": diameter, "clip_on": False}
+            ax.plot(*zip(*places, strict=True), "o", label=name, zorder=4, **style)
 
 
 def _add(ax: Any, kind: str, paths: Any, **style: Any) -> None:
     if ax.name == "3d":
         collection = getattr(require("mpl_toolkits.mplot3d.art3d", "plot"), f"{kind}3DCollection")
     else:
-        collection = getattr(canvas.matplotlib("collections"), f"{kind}Collection")
+        collection = getattr(matplotlib("collections"), f"{kind}Collection")
     ax.add_collection(collection(paths, **style), autolim=False)
 
 
-def _lattice_style(dots: Lattice) -> dict[str, Any]:
-    return {"marker": "o", "color": dots.color, "markersize": dots.diameter, "label": dots.name}
+def _scatter(ax: Any, dots: Dots) -> None:
+    ax.scatter(
+        *np.transpose(dots.places),
+        s=dots.diameter**2,
+        marker=dots.marker.shape,
+        facecolors=[_filling(dots.marker, hollow) for hollow in dots.hollow],
+        edgecolors=dots.marker.color,
+        linewidths=min(1.4, dots.diameter / 5),
+        label=dots.name,
+        zorder=5,
+        clip_on=False,
+        **({"depthshade": False} if ax.name == "3d" else {}),
+    )
+
+
+def _filling(marker: Marker, hollow: bool) -> str:
+    return "none" if marker.ring else "white" if hollow else marker.color
+
+
+def _entry(key: Key) -> Any:
+    """The artist that stands for a key in a legend."""
+    line = partial(matplotlib("lines").Line2D, [], [], label=key.text)
+    match key.layer:
+        case Dots(marker=marker):
+            size, filling = 6 * min(marker.size, 1.4), _filling(marker, key.hollow)
+            return line(linestyle="", marker=marker.shape, ms=size, color=marker.color, mfc=filling)
+        case Lattice(color=color, diameter=diameter):
+            return line(linestyle="", marker="o", ms=diameter, color=color)
+        case Lines():
+            return line(color=key.color, linewidth=1)
+    patch = matplotlib("patches").Patch
+    return patch(facecolor=key.color, edgecolor=INK, linewidth=0.4, label=key.text)
+
+
+def _legend(owner: Any, keys: Sequence[Key], **place: Any) -> Any:
+    entries = list(map(_entry, keys))
+    legend = owner.legend(handles=entries, frameon=False, fontsize=FONT_SIZE, **_SPACING, **place)
+    for text in legend.get_texts():
+        text.set(**VERBATIM)
+    return legend
+
+
+def _add_legend(ax: Any, keys: Sequence[Key]) -> None:
+    """Put a legend under the axes and their labels, where it hides nothing."""
+    below = ax.xaxis.get_tightbbox() if ax.axison and ax.name != "3d" else None
+    drop = max(0, ax.bbox.y0 - below.y0) / ax.figure.dpi if below else 0.1
+    shift = matplotlib("transforms").ScaledTranslation(0, -drop, ax.figure.dpi_scale_trans)
+    longest = max(len(key.text) for key in keys)
+    most_columns = max(2, min(4, int(ax.bbox.width / ax.figure.dpi * 20 / (longest + 5))))
+    rows = math.ceil(len(keys) / most_columns)
+    anchor = {"bbox_to_anchor": (0.5, 0), "bbox_transform": ax.transAxes + shift}
+    legend = _legend(ax, keys, loc="upper center", ncols=math.ceil(len(keys) / rows), **anchor)
+    if ax.figure.figure.get_layout_engine() is None:
+        _make_room(ax, legend)
+
+
+def _make_room(ax: Any, legend: Any) -> None:
+    """Raise the bottom of the axes, as for a colour bar, until the legend is inside the figure."""
+    paper, place = ax.figure.bbox, ax.get_position(original=True)
+    missing = (paper.y0 - legend.get_window_extent().y0) / paper.height
+    if 0 < missing < place.height / 2:
+        ax.set_position((place.x0, place.y0 + missing, place.width, place.height - missing))
+
+
+def add_figure_legend(figure: Any, keys: Sequence[Key]) -> None:
+    """Put one legend under all the axes of a figure, with each text once."""
+    # Markers that are all at infinity in one panel need not be so in the others.
+    distinct = {key.text: key._replace(hollow=key.text == HOLLOW) for key in keys}.values()
+    ordered = sorted(distinct, key=lambda k: (not isinstance(k.layer, Area | Faces), k.hollow))
+    place = "outside lower center" if figure.get_constrained_layout() else "lower center"
+    columns = min(5, int(figure.bbox.width / figure.dpi / 1.5))
+    _legend(figure, ordered, loc=place, ncols=max(1, columns))

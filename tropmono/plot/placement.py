@@ -174,7 +174,8 @@ def _pierces(segments: Array, boxes: Array) -> NDArray[np.bool_]:
     return near & overlap(_hull(segments), boxes)
 
 
-def _cross(a: Array, b: Array) -> NDArray[np.bool_]:
+def cross(a: Array, b: Array) -> NDArray[np.bool_]:
+    """Whether each of two segments has its ends on both sides of the other."""
     parts_b = _turn(a, b[..., :2]) * _turn(a, b[..., 2:]) < 0
     return parts_b & (_turn(b, a[..., :2]) * _turn(b, a[..., 2:]) < 0)
 
@@ -187,8 +188,8 @@ def _distances(boxes: Array, points: Array) -> Array:
 
 def _offers(label: Label, radius: float) -> tuple[Array, Array, NDArray[np.bool_]]:
     """The offsets and sides that a label may take, and which of them need a leader."""
-    sides = [label.side] if label.fixed or not any(label.side) else _SIDES
-    if label.shy and not any(label.side):  # It may step just off its place, which has no marker.
+    sides = [label.side] if label.fixed else _SIDES
+    if not any(label.side):  # It may step just off its place, which has no marker.
         sides, radius = [label.side, *_SIDES], 1.0
     offsets = [np.multiply(s, 0.8 * radius + 0.5 if all(s) else radius + 2) for s in sides]
     lengths, angles = np.transpose(_LEADERS)[:, : 0 if label.fixed else None]
@@ -233,11 +234,7 @@ def _candidates(label: Label, anchor: Array, size: Array, room: Room) -> Array:
     cost += leads * (_LEADER + _PER_POINT * lengths) + _SIDE * np.hypot(*(sides - label.side).T)
     # A leader starts on the lines through its own point; it is the others that it crosses.
     clear = leaders + np.pad(offsets / np.maximum(lengths, 1)[:, None], ((0, 0), (0, 2)))
-    cost += _LINE * _cross(clear[:, None], nearby(room.lines)).any(axis=1)
-    if not (
-        any(label.side) or label.shy
-    ):  # It belongs on its edge or polygon, whatever else is there.
-        cost[0] = 0
+    cost += _LINE * cross(clear[:, None], nearby(room.lines)).any(axis=1)
     rows = np.column_stack([cost, boxes, leaders, offsets, sides, lines + dots])[free]
     return rows[np.argsort(rows[:, 0].round(6), kind="stable")]
 
@@ -251,7 +248,7 @@ def _backing(box: Array, room: Room) -> str:
 def _ground(point: Array, room: Room) -> str:
     ray = np.concatenate([point, point + np.array((1e4, 1.0))])
     for corners, color in reversed(room.grounds or []):
-        if _cross(ray, np.hstack([corners, np.roll(corners, 1, axis=0)])).sum() % 2:
+        if cross(ray, np.hstack([corners, np.roll(corners, 1, axis=0)])).sum() % 2:
             return color
     return WHITE
 
@@ -306,7 +303,7 @@ class _Search:
             amounts = np.zeros(len(others))
             if not np.isnan(self._leaders[k, 0]):
                 clash |= _pierces(self._leaders[k], boxes)
-                amounts += _CROSSING * _cross(self._leaders[k], leaders)
+                amounts += _CROSSING * cross(self._leaders[k], leaders)
             amounts[clash] = _CONFLICT
             self._known[k] = others[amounts > 0], amounts[amounts > 0]
         return self._known[k]

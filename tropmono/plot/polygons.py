@@ -13,12 +13,12 @@ from tropmono.arrays.labels import column_labels
 from tropmono.arrays.values import Point, Value, is_finite
 from tropmono.cones import CovectorDecomposition, TorusCell, TropicalCone
 from tropmono.errors import InputError, LimitError
-from tropmono.plot.drawing import draw_sketch
 from tropmono.plot.geometry import Place
 from tropmono.plot.lettering import coordinates_text, covector_text, joined, name_text
+from tropmono.plot.painting import draw_sketch
 from tropmono.plot.scales import linear_scales
 from tropmono.plot.scene import Region, Scene, is_labelled
-from tropmono.plot.sketch import Dots, Faces, Key, Label, Sketch, hollow_key, lines
+from tropmono.plot.sketch import Dots, Faces, Key, Label, Sketch, dot_keys, lines
 from tropmono.plot.style import BLUE, FAINT, GENERATOR, GREEN, INK, RED, Marker, line_width
 from tropmono.tropical.semiring import MIN
 
@@ -60,11 +60,6 @@ def polygon(
     labels : bool, optional
         By default, generators and maximal cells are labelled if they are few, and pseudovertices
         if there is room too. True asks for the covectors of all cells.
-
-    Returns
-    -------
-    Axes
-        Those drawn on.
 
     Examples
     --------
@@ -185,10 +180,7 @@ def _sketch(
     others = [place for (place,) in paths["vertices"] if place not in spots]
     vertices = Dots("pseudovertices", others, [False] * len(others), _PSEUDOVERTEX, count)
     keys = [Key(area.name, one, one.colors[0]) for one in (area, edges[-1]) if one.paths][:1]
-    keys += [
-        Key(one.name, one, hollow=all(one.hollow)) for one in (generators, vertices) if one.places
-    ]
-    keys += [hollow_key()] * any(hollow)
+    keys += dot_keys([generators, vertices])
     texts = list(_labels(scene, cells, outlines, spots, labels))
     return Sketch([area, *edges, vertices, generators], texts, keys)
 

@@ -14,11 +14,10 @@ from tropmono.errors import InputError
 from tropmono.ideals import MonomialIdeal
 from tropmono.pareto import Front
 from tropmono.plot import geometry
-from tropmono.plot.cones import cone_scene
 from tropmono.plot.fronts import front_scene
 from tropmono.plot.geometry import Face, Place, Segment
-from tropmono.plot.ideals import ideal_scene
 from tropmono.plot.scene import CUT, Marks, Scene
+from tropmono.plot.staircases import cone_scene, ideal_scene
 from tropmono.plot.style import GREY, INK, Hue, line_width, marker_diameter
 
 if TYPE_CHECKING:
@@ -54,11 +53,6 @@ def interactive(
     ranks : bool
         As for ``plot.cone``.
 
-    Returns
-    -------
-    Figure
-        The one drawn on.
-
     Examples
     --------
     >>> figure = interactive(MonomialCone([(3, 0, 0), (0, 3, 3), (1, 2, 2)]))
@@ -77,18 +71,14 @@ def interactive(
 
 
 def _scene(subject: object, ranks: bool) -> Scene:
-    if isinstance(subject, MonomialIdeal):
-        _require_space(len(subject.variables))
-        return ideal_scene(subject, ranks)
-    if not isinstance(subject, MonomialCone | Front):
+    if not isinstance(subject, MonomialCone | MonomialIdeal | Front):
         raise InputError(f"expected a MonomialCone, MonomialIdeal or Front, not {shown(subject)}")
-    _require_space(subject.dimension)
-    return front_scene(subject, ranks) if isinstance(subject, Front) else cone_scene(subject, ranks)
-
-
-def _require_space(dimension: int) -> None:
+    dimension = len(subject.variables) if isinstance(subject, MonomialIdeal) else subject.dimension
     if dimension != 3:
         raise InputError(f"plot.interactive needs 3 coordinates, and there are {dimension}")
+    if isinstance(subject, MonomialIdeal):
+        return ideal_scene(subject, ranks)
+    return front_scene(subject, ranks) if isinstance(subject, Front) else cone_scene(subject, ranks)
 
 
 def _solid_traces(scene: Scene) -> list[Trace]:

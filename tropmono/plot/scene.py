@@ -1,25 +1,37 @@
-"""What a picture shows, in exact coordinates and independent of the library that draws it."""
+"""Regions and points in exact coordinates, and the layers of the sketch that shows them."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise, product
 from typing import Any, TypeAlias
 
 from tropmono._runtime.messages import shown
-from tropmono.arrays.values import Point, as_point
-from tropmono.cones import MonomialCone
+from tropmono.arrays.values import Point, as_point, is_finite
 from tropmono.errors import InputError, LimitError
 from tropmono.plot import geometry
-from tropmono.plot.geometry import Face, Place
+from tropmono.plot.geometry import Face, Place, Segment
 from tropmono.plot.lettering import coordinates_text, joined, name_text
 from tropmono.plot.scales import Scale, scale_for
-from tropmono.plot.style import Hue, Marker
-from tropmono.theorems.trial import has_few_apices
+from tropmono.plot.sketch import (
+    Area,
+    Dots,
+    Faces,
+    Key,
+    Label,
+    Lattice,
+    Layer,
+    Lines,
+    Sketch,
+    dot_keys,
+    lines,
+)
+from tropmono.plot.style import GREY, INK, Hue, Marker, line_width
 
 Labels: TypeAlias = bool | Mapping[Any, str] | None
 
 CUT = "cut at infinity"
 
-_MOST_POINTS = 100_000
+MOST_POINTS = 100_000
 _MOST_LABELS = 14
 _MOST_LATTICE_STEPS = 40
 
@@ -145,19 +157,100 @@ def scales_for(points: Iterable[Point], dimension: int, ranks: bool, **ends: boo
     return [scale_for(column, ranks=ranks, **ends) for column in columns]
 
 
-def require_drawable(count: int, what: str) -> None:
+def require_drawable(count: int, what: str, most: int = MOST_POINTS) -> None:
     """Refuse more points than a picture can show."""
-    if count > _MOST_POINTS:
-        raise LimitError(f"{count:,} {what} are too many to draw; the limit is {_MOST_POINTS:,}")
-
-
-def require_few_apices(cone: MonomialCone) -> None:
-    """Refuse a cone with more apices than a picture can show, without finding them all."""
-    if not has_few_apices(cone, _MOST_POINTS):
-        raise LimitError(f"the cone has over {_MOST_POINTS:,} apices, which are too many to draw")
+    if count > most:
+        raise LimitError(f"{count:,} {what} are too many to draw; the limit is {most:,}")
 
 
 def require_kind(thing: object, kind: type, function: str) -> None:
     """Refuse an argument of the wrong class."""
     if not isinstance(thing, kind):
         raise InputError(f"plot.{function} draws a {kind.__name__}, not {shown(thing)}")
+
+
+def scene_sketch(scene: Scene, labels: Labels) -> Sketch:
+    """All that lies inside the frame of a scene."""
+    texts = [
+        Label(scene.place(point), text, m.marker.color, _free_side(scene, m), m.name, named=named)
+        for m, point, text, named in point_labels(scene.marks, labels)
+    ]
+    spatial = len(scene.scales) == 3
+    layers, keys = _solid(scene) if spatial else _regions(scene)
+    dots = [_dots(scene, marks) for marks in scene.marks if marks.points]
+    return Sketch([*layers, *dots], texts, keys + dot_keys(dots), backed=spatial)
+
+
+def _dots(scene: Scene, marks: Marks) -> Dots:
+    hollow = [not all(map(is_finite, point)) for point in marks.points]
+    places = list(map(scene.place, marks.points))
+    return Dots(marks.name, places, hollow, marks.marker, scene.count())
+
+
+def _free_side(scene: Scene, marks: Marks) -> tuple[int, ...]:
+    """In the plane, the label of a region's corner points away from that region."""
+    if len(scene.scales) == 3:
+        return (0, 1) if marks.points is scene.solid.corners else (0, -1)
+    owners = (region for region in scene.regions if region.corners is marks.points)
+    return next((tuple(-sign for sign in region.signs) for region in owners), (1, 1))
+
+
+def _regions(scene: Scene) -> tuple[list[Layer], list[Key]]:
+    areas: list[Layer] = []
+    borders: list[Layer] = []
+    keys = []
+    for region in scene.regions:
+        if region.corners:
+            origin = scene.corner(region.signs)
+            steps = geometry.staircase(map(scene.place, region.corners), origin)
+            areas.append(Area(region.name, [[origin, *steps]], [region.hue.pale]))
+            keys.append(Key(region.name, areas[-1], region.hue.pale))
+            if region.outlined:
+                border = [ends for ends in pairwise(steps) if not _on_frame(scene, ends)]
+                width = max(0.6, 1.7 * line_width(scene.count()))
+                borders.append(lines("border", border, INK, width))
+    if scene.shows_lattice() and (lattice := _standard_monomials(scene)).places:
+        borders.append(lattice)
+        keys.append(Key(lattice.name, lattice))
+    return areas + borders, keys
+
+
+def _on_frame(scene: Scene, segment: Segment) -> bool:
+    ends = zip(scene.scales, *segment, strict=True)
+    return any(a == b and a in (scale.low, scale.high) for scale, a, b in ends)
+
+
+def _standard_monomials(scene: Scene) -> Lattice:
+    """A dot for each monomial below an apex, which is to say outside the ideal."""
+    apices = [scene.place(apex) for apex in scene.solid.corners]
+    lattice = product(*(range(int(scale.high)) for scale in scene.scales))
+    dots = [(i, j) for i, j in lattice if any(i < a and j < b for a, b in apices)]
+    diameter = min(3.5, 60 / max(scale.high for scale in scene.scales))
+    return Lattice("standard monomials", dots, GREY.strong, diameter)
+
+
+def _solid(scene: Scene) -> tuple[list[Layer], list[Key]]:
+    solid, width = scene.solid, line_width(scene.count())
+    faces, cuts = scene.surface(solid)
+    surface, cut = _faces(solid.name, faces, solid.hue), _faces(CUT, cuts, GREY)
+    lattice = geometry.lattice_lines(faces) if scene.shows_lattice() else []
+    layers: list[Faces | Lines] = [
+        cut,
+        surface,
+        lines("lattice", lattice, solid.hue.strong, 0.3, faint=True),
+        lines("edges of the cut", geometry.creases(cuts), GREY.strong, 0.6 * width, faint=True),
+        lines("edges", geometry.creases(faces), INK, width),
+    ]
+    keys = [Key(solid.name, surface, solid.hue.shades[1])] * bool(faces or cuts)
+    keys += [Key(CUT, cut, GREY.shades[1])] * bool(cuts)
+    if veil := scene.veil:
+        edges = geometry.creases(scene.surface(veil)[0])
+        layers.append(outline := lines(veil.name, edges, veil.hue.strong, 0.7 * width))
+        keys.append(Key(veil.name, outline, veil.hue.strong))
+    return [layer for layer in layers if layer.paths], keys
+
+
+def _faces(name: str, faces: list[Face], hue: Hue) -> Faces:
+    colors = [hue.shades[face.axis] for face in faces]
+    sides = dict(zip(hue.shades, ("left", "right", "top"), strict=True))
+    return Faces(name, [face.corners() for face in faces], colors, 0.3, sides)

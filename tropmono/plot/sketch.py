@@ -129,6 +129,8 @@ def lines(name: str, paths: Sequence[Path], color: str, width: float, faint: boo
     return Lines(name, paths, [color] * len(paths), width, faint=faint)
 
 
-def hollow_key() -> Key:
-    """The entry of a legend that explains hollow markers."""
-    return Key(HOLLOW, Dots("point", [], [], Marker("o", INK), 1), hollow=True)
+def dot_keys(layers: Sequence[Dots]) -> list[Key]:
+    """The entries of a legend for markers, and one that explains the hollow ones."""
+    keys = [Key(dots.name, dots, hollow=all(dots.hollow)) for dots in layers if dots.places]
+    hollow = Key(HOLLOW, Dots("point", [], [], Marker("o", INK), 1), hollow=True)
+    return keys + [hollow] * any(any(dots.hollow) for dots in layers)

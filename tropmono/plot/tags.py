@@ -21,6 +21,7 @@ from tropmono.plot.style import FONT_SIZE, LEADER_WIDTH, SHEER
 
 _ACROSS: dict[float, Any] = {1: "left", 0: "center", -1: "right"}
 _UP: dict[float, Any] = {1: "bottom", 0: "center", -1: "top"}
+_BACKING = {"boxstyle": "round,pad=0.08,rounding_size=0.25", "fc": "white", "alpha": SHEER, "lw": 0}
 
 
 class Tag(Text):
@@ -29,7 +30,7 @@ class Tag(Text):
     def __init__(self, label: Label) -> None:
         text, options = canvas.spelled(label.text)
         super().__init__(label.place[0], label.place[1], text, color=label.color, **options)
-        self.set(fontsize=FONT_SIZE, zorder=6, clip_on=False, in_layout=False, bbox=canvas.BACKING)
+        self.set(fontsize=FONT_SIZE, zorder=6, clip_on=False, in_layout=False, bbox=_BACKING)
         self.xy, self.source = label.place, label
         # What the last arrangement did to it. Any other change is the user's, and stays.
         self.shrunk, self.left_out = 1.0, False

@@ -1,6 +1,5 @@
 """The TikZ picture of each kind of object."""
 
-from collections.abc import Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -13,20 +12,17 @@ from tropmono.ideals import MonomialIdeal
 from tropmono.ideals.resolutions import CellComplex, HullComparison
 from tropmono.pareto import Front
 from tropmono.plot.complexes import buchberger_sketch, complex_sketch, covector_sketch
-from tropmono.plot.cones import cone_scene
 from tropmono.plot.fronts import labelled_scene
 from tropmono.plot.geometry import Place
-from tropmono.plot.graphs import graph_sketch
-from tropmono.plot.hasse import poset_sketch
-from tropmono.plot.ideals import ideal_scene
+from tropmono.plot.graphs import graph_sketch, poset_sketch
 from tropmono.plot.latex import extent
 from tropmono.plot.lettering import node_variables
 from tropmono.plot.placement import Array, enlargement
 from tropmono.plot.polygons import polygon_sketch
 from tropmono.plot.scales import Scale
-from tropmono.plot.scene import Labels, Scene
+from tropmono.plot.scene import Labels, Scene, scene_sketch
 from tropmono.plot.sketch import Area, Faces, Sketch
-from tropmono.plot.staircases import scene_sketch
+from tropmono.plot.staircases import cone_scene, ideal_scene
 from tropmono.plot.style import FONT_SIZE
 from tropmono.plot.tex.frames import frame_box, write_frame
 from tropmono.plot.tex.layers import write_labels, write_layers, write_legend
@@ -55,7 +51,7 @@ def tikz(
     homogeneous: bool = False,
     width: float | None = None,
 ) -> str:
-    r"""A picture as TikZ code, for a LaTeX document with ``\usepackage{tikz}``.
+    r"""A ``tikzpicture`` environment, for a LaTeX document with ``\usepackage{tikz}``.
 
     It shows what the Matplotlib picture of the same object shows, and needs no Matplotlib. Styles
     have names and parts have comments, so the code can be edited. Points have their own
@@ -73,11 +69,6 @@ def tikz(
     width : float, optional
         In centimetres, from 2 to 40: the side of a square that holds the picture without its axes
         and legend. For a graph it is the distance of the columns. By default it suits the labels.
-
-    Returns
-    -------
-    str
-        One ``tikzpicture`` environment.
 
     Raises
     ------
@@ -151,20 +142,17 @@ def _scene(thing: _Staircase, labels: Any, ranks: bool, homogeneous: bool) -> tu
 
 def _framed(scene: Scene, sketch: Sketch, legend: bool, width: float | None) -> str:
     usual = _PLANE if len(scene.scales) == 2 else _SPACE
-    source, paper = Source(), scene_paper(scene, width or _grown(usual, sketch))
+    paper = scene_paper(scene, width or _grown(usual, sketch))
+    source = Source()
+    for letter, scale, ruler in zip("xyz", scene.scales, paper.rulers, strict=False):
+        if remark := _remark(scale, ruler):
+            source.comments.append(f"% {letter} is {remark}")
     # The frame lies on the areas of the plane, and behind everything else.
-    count = sum(isinstance(layer, Area | Faces) for layer in sketch.layers) * (
-        len(scene.scales) == 2
-    )
+    count = sum(isinstance(x, Area | Faces) for x in sketch.layers if len(scene.scales) == 2)
     write_layers(source, sketch.layers[:count], paper)
     blocked = write_frame(source, scene, paper)
     write_layers(source, sketch.layers[count:], paper)
-    comments = [
-        f"{letter} is {remark}"
-        for letter, scale, ruler in zip("xyz", scene.scales, paper.rulers, strict=False)
-        if (remark := _remark(scale, ruler))
-    ]
-    return _finish(source, sketch, paper, frame_box(scene, paper), blocked, legend, comments)
+    return _finish(source, sketch, paper, frame_box(scene, paper), blocked, legend)
 
 
 def _remark(scale: Scale, ruler: Ruler) -> str:
@@ -204,7 +192,7 @@ def _rows(sketch: Sketch, count: int, inches: Place, legend: bool, width: float 
 def _frameless(sketch: Sketch, paper: Paper, frame: Array, legend: bool) -> str:
     source, frame = Source(), frame + _OVERHANG * np.array([-1, -1, 1, 1])
     write_layers(source, sketch.layers, paper)
-    return _finish(source, sketch, paper, frame, [], legend, [])
+    return _finish(source, sketch, paper, frame, [], legend)
 
 
 def _grown(width: float, sketch: Sketch) -> float:
@@ -212,13 +200,7 @@ def _grown(width: float, sketch: Sketch) -> float:
 
 
 def _finish(
-    source: Source,
-    sketch: Sketch,
-    paper: Paper,
-    frame: Array,
-    blocked: Sequence[Array],
-    legend: bool,
-    comments: Sequence[str],
+    source: Source, sketch: Sketch, paper: Paper, frame: Array, blocked: list[Array], legend: bool
 ) -> str:
     write_labels(source, sketch, paper, frame, blocked)
     if legend:
@@ -229,4 +211,4 @@ def _finish(
             f"points; XeLaTeX and LuaLaTeX show them if the font has them"
         )
     options = [paper.options(), font(FONT_SIZE), "line join=round, line cap=round"]
-    return source.finished(comments, options)
+    return source.finished(options)

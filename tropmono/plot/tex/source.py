@@ -27,6 +27,7 @@ class Source:
         self._styles: dict[str, str] = {}
         self._colors: dict[str, str] = {}
         self._body: list[str] = []
+        self.comments: list[str] = []
         self.lacking: set[str] = set()
 
     def style(self, name: str, *options: str) -> str:
@@ -62,12 +63,12 @@ class Source:
                 lines.append("  " * bool(lines) + word)
         self._body += lines
 
-    def finished(self, comments: Iterable[str], options: Iterable[str]) -> str:
+    def finished(self, options: Iterable[str]) -> str:
         """The whole picture."""
         styles = [f"{name}/.style={{{options}}}" for name, options in self._styles.items()]
         codes = {name: code[1:].upper() for code, name in self._colors.items()}
         colors = [rf"\definecolor{{{name}}}{{HTML}}{{{code}}}" for name, code in codes.items()]
-        inside = [*(f"% {comment}" for comment in comments), *sorted(colors), *self._body]
+        inside = [*self.comments, *sorted(colors), *self._body]
         return "".join(
             [
                 "\\begin{tikzpicture}[\n",
