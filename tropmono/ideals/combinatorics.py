@@ -28,22 +28,13 @@ def edge_ideal(
 ) -> MonomialIdeal:
     """The ideal with the product of the vertices of each edge of a graph or hypergraph.
 
-    Parameters
-    ----------
-    graph : networkx graph, frame, or iterable of edges
-        A loop of a networkx graph gives a square. Directions and repeated edges do not count.
-    vertices : iterable, optional
-        The vertices in the order of their variables, isolated ones included.
-    variables : VariablesLike, optional
-        By default, vertices that are names or SymPy symbols become the variables, 3 becomes x3,
-        and (1, 2) becomes x_1_2. If that fails for any vertex, all are numbered from x1.
+    ``graph`` is a networkx graph, a frame or an iterable of edges. A loop of a networkx graph gives
+    a square. Directions and repeated edges do not count.
 
-    Returns
-    -------
-    MonomialIdeal
+    ``vertices`` fixes the order, and may add isolated ones. Unless ``variables`` names them, a name
+    or a SymPy symbol becomes that variable, 3 becomes x3, and (1, 2) becomes x_1_2. If that fails
+    for any vertex, all are numbered from x1.
 
-    Examples
-    --------
     >>> import networkx as nx
     >>> edge_ideal(nx.path_graph(3))
     MonomialIdeal('x0*x1, x1*x2', variables='x0, x1, x2')
@@ -60,19 +51,8 @@ def edge_ideal(
 def cover_ideal(
     graph: SetsLike, *, vertices: VerticesLike | None = None, variables: VariablesLike | None = None
 ) -> MonomialIdeal:
-    """The ideal with the product of each minimal vertex cover.
+    """The ideal with the product of each minimal vertex cover. Arguments are as in ``edge_ideal``.
 
-    Parameters
-    ----------
-    graph, vertices, variables
-        As for ``edge_ideal``.
-
-    Returns
-    -------
-    MonomialIdeal
-
-    Examples
-    --------
     >>> print(cover_ideal(["ab", "bc"]))
     <a*c, b>
     """
@@ -89,25 +69,12 @@ def minimal_transversals(
     workers: int | None = None,
     executor: Executor | None = None,
 ) -> VertexSets:
-    """The minimal sets of vertices that meet every edge.
+    """The minimal sets of vertices that meet every edge, as a sorted lazy sequence of tuples.
 
-    Parameters
-    ----------
-    hypergraph : networkx graph, frame, or iterable of edges
-    max_size : int, optional
-        Seek only those with at most so many vertices. This prunes the search.
-    vertices : iterable, optional
-        The order of the vertices in each result, isolated ones included.
-    workers, executor : optional
-        As for ``MonomialIdeal.irreducible_components``.
+    ``max_size`` seeks only those with at most so many vertices, which prunes the search. The
+    hypergraph and ``vertices`` are as for ``edge_ideal``, and ``workers`` and ``executor`` as for
+    ``MonomialIdeal.irreducible_components``.
 
-    Returns
-    -------
-    VertexSets
-        A sorted lazy sequence of tuples.
-
-    Examples
-    --------
     >>> minimal_transversals([{1, 2}, {2, 3}, {3, 4}])
     [(1, 3), (2, 3), (2, 4)]
     >>> minimal_transversals(["ab", "ac", "ad"], max_size=2)
@@ -123,19 +90,9 @@ def stanley_reisner_ideal(
 ) -> MonomialIdeal:
     """The ideal of the minimal nonfaces of a simplicial complex.
 
-    Parameters
-    ----------
-    faces : iterable of faces, or networkx graph
-        The void complex ``[]`` has the unit ideal, and ``[()]`` has the ideal of all variables.
-    vertices, variables
-        As for ``edge_ideal``.
+    ``faces`` is a networkx graph, or faces that include the facets. The void complex ``[]`` has the
+    unit ideal, and ``[()]`` the ideal of all variables. The options are as for ``edge_ideal``.
 
-    Returns
-    -------
-    MonomialIdeal
-
-    Examples
-    --------
     >>> print(stanley_reisner_ideal([(1, 2), (2, 3), (3, 4), (1, 4)]))
     <x1*x3, x2*x4>
     """
@@ -168,18 +125,9 @@ def as_squarefree(ideal: object) -> MonomialIdeal:
 def alexander_dual_complex(faces: SetsLike, *, vertices: VerticesLike | None = None) -> VertexSets:
     """The facets of the complex of the complements of the nonfaces.
 
-    Parameters
-    ----------
-    faces, vertices
-        As for ``stanley_reisner_ideal``.
+    The arguments are as for ``stanley_reisner_ideal``. The result remembers its ``vertices``, so
+    the dual of the dual is the complex.
 
-    Returns
-    -------
-    VertexSets
-        It remembers its ``vertices``, so the dual of the dual is the complex.
-
-    Examples
-    --------
     >>> alexander_dual_complex([(1, 2), (2, 3), (3, 4), (1, 4)])
     [(1, 3), (2, 4)]
     """

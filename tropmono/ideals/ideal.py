@@ -252,19 +252,8 @@ class MonomialIdeal:
     ) -> "MonomialIdeal":
         """The ideal of a max cone whose generators hold natural numbers and -inf, read as 0.
 
-        Parameters
-        ----------
-        cone : MonomialCone
-        variables : VariablesLike, optional
-            A name for each coordinate; by default the cone's labels, or x1, x2 and so on.
-            Labels are matched by name.
+        The variables are by default the cone's labels, or x1, x2, ... Labels are matched by name.
 
-        Returns
-        -------
-        MonomialIdeal
-
-        Examples
-        --------
         >>> print(MonomialIdeal.from_cone(MonomialCone([(2, 1), ("-inf", 3)]), "x, y"))
         <x^2*y, y^3>
         """
@@ -343,17 +332,8 @@ class MonomialIdeal:
     def intersection(self, *others: IdealLike | Iterable[IdealLike]) -> "MonomialIdeal":
         """The intersection with any number of ideals, or lists of them. With none it is I.
 
-        Parameters
-        ----------
-        *others : IdealLike, or an iterable of ideals
-            A list that holds no ideal and is not empty stands for the ideal that it generates.
+        A list that holds no ideal and is not empty stands for the ideal that it generates.
 
-        Returns
-        -------
-        MonomialIdeal
-
-        Examples
-        --------
         >>> I = MonomialIdeal("x^2*y, y^3")
         >>> print(I.intersection("x^3"), (I**0).intersection(I.irreducible_components()))
         <x^3*y> <x^2*y, y^3>
@@ -397,24 +377,9 @@ class MonomialIdeal:
     def symbolic_power(self, k: int, minimal_primes: bool = False) -> "MonomialIdeal":
         """The intersection of the k-th powers of the localizations at the associated primes.
 
-        Parameters
-        ----------
-        k : int
-            A natural number. The power 0 is the unit ideal.
-        minimal_primes : bool
-            Localize at the minimal primes only. It matters only with embedded primes.
+        With ``minimal_primes`` only those count, which matters if there are embedded ones. The
+        power 0 is the unit ideal. Generators that would not fit in memory raise a ``LimitError``.
 
-        Returns
-        -------
-        MonomialIdeal
-
-        Raises
-        ------
-        LimitError
-            If the generators would not fit in memory.
-
-        Examples
-        --------
         >>> print(MonomialIdeal("x*y, y*z, x*z").symbolic_power(2))
         <x^2*y^2, x^2*z^2, x*y*z, y^2*z^2>
         """
@@ -426,19 +391,8 @@ class MonomialIdeal:
     ) -> bool:
         """Whether ``element in I.symbolic_power(k, minimal_primes)``, without that ideal.
 
-        Parameters
-        ----------
-        element : MonomialLike or MonomialIdeal
-            A monomial, a SymPy polynomial or an ideal.
-        k, minimal_primes
-            As for ``symbolic_power``.
+        The element is a monomial, a SymPy polynomial or an ideal.
 
-        Returns
-        -------
-        bool
-
-        Examples
-        --------
         >>> MonomialIdeal("x*y, y*z, x*z").symbolic_power_contains("x^500*y^500*z^500", 1000)
         True
         """
@@ -485,24 +439,12 @@ class MonomialIdeal:
         """The fewest ideals of powers of variables whose intersection is I, as a lazy sequence.
 
         The zero ideal is its own component, and the unit ideal has none. For n generators in d
-        variables there can be about n^(d/2).
+        variables there can be about n^(d/2). The result's ``exponents`` has a sorted row for each.
 
-        Parameters
-        ----------
-        max_codimension : int, optional
-            Seek only the components in at most so many variables. This prunes the search.
-        workers : int, optional
-            The threads that share large work; by default one for each core.
-        executor : concurrent.futures.Executor, optional
-            Where to send large work instead.
+        ``max_codimension`` seeks only those in at most so many variables, which prunes the search.
+        Large work is shared by ``workers`` threads, by default one for each core, or is sent to an
+        ``executor`` of ``concurrent.futures``.
 
-        Returns
-        -------
-        IrreducibleIdeals
-            Its ``exponents`` has a sorted row for each component, with 0 for an absent variable.
-
-        Examples
-        --------
         >>> components = MonomialIdeal("x^2*y, y^3").irreducible_components()
         >>> components, components.exponents
         ([<y>, <x^2, y^3>], [(0, 1), (2, 3)])
@@ -531,19 +473,8 @@ class MonomialIdeal:
         max_codimension: int | None = None,
         executor: Executor | None = None,
     ) -> int:
-        """The number of ``irreducible_components``, without storing any.
+        """The number of ``irreducible_components`` for the same options, without storing any.
 
-        Parameters
-        ----------
-        workers, max_codimension, executor
-            As for ``irreducible_components``.
-
-        Returns
-        -------
-        int
-
-        Examples
-        --------
         >>> I = MonomialIdeal("x^2*y, y^3")
         >>> I.count_irreducible_components(), I.count_irreducible_components(max_codimension=1)
         (2, 1)
@@ -562,22 +493,10 @@ class MonomialIdeal:
     ) -> "MonomialIdeal":
         """The ideal with a generator for each component, where x^e becomes x^(b + 1 - e).
 
-        Parameters
-        ----------
-        bound : MonomialLike, optional
-            A monomial with the exponents b that every generator divides; by default their lcm.
-        workers : int, optional
-            The threads that share large work; by default one for each core.
-        executor : concurrent.futures.Executor, optional
-            Where to send large work instead.
+        The exponents b are those of ``bound``, a monomial that every generator divides; by default
+        their lcm. The dual of the dual with the same bound is the ideal. ``workers`` and
+        ``executor`` are as for ``irreducible_components``.
 
-        Returns
-        -------
-        MonomialIdeal
-            Its dual with the same bound is the ideal again.
-
-        Examples
-        --------
         >>> I = MonomialIdeal("x^2*y, y^3")
         >>> print(I.alexander_dual(), I.alexander_dual((4, 4)))
         <x*y, y^3> <x^3*y^2, y^4>
@@ -651,13 +570,8 @@ class MonomialIdeal:
     def standard_pairs(self) -> StandardPairs:
         """The maximal sets "a monomial times any in some free variables" that lie outside I.
 
-        Returns
-        -------
-        StandardPairs
-            A sorted lazy sequence of pairs (exponents, names of the free variables).
+        They come as a sorted lazy sequence of pairs (exponents, names of the free variables).
 
-        Examples
-        --------
         >>> MonomialIdeal("x^2, x*y").standard_pairs()
         [((0, 0), ('y',)), ((1, 0), ())]
         """
@@ -672,25 +586,11 @@ class MonomialIdeal:
     def standard_monomials(
         self, degree: int | None = None, *, max_degree: int | None = None
     ) -> Monomials:
-        """The monomials outside the ideal.
+        """The monomials outside the ideal, as a sorted lazy sequence of SymPy monomials.
 
-        Parameters
-        ----------
-        degree, max_degree : int, optional
-            Only the monomials of this weighted degree, or up to it.
+        Either ``degree`` or ``max_degree`` keeps those of a weighted degree, or up to it. With
+        neither, there must be finitely many.
 
-        Returns
-        -------
-        Monomials
-            A sorted lazy sequence of SymPy monomials, with ``exponents``.
-
-        Raises
-        ------
-        InputError
-            If there are infinitely many, or if both arguments are given.
-
-        Examples
-        --------
         >>> MonomialIdeal("x^2, x*y, y^3").standard_monomials()
         [1, y, y^2, x]
         """
@@ -715,19 +615,10 @@ class MonomialIdeal:
     def hilbert_numerator(self, multigraded: bool | Symbolic = False) -> "Expr":
         """The numerator of the Hilbert series of S/I, over 1 - t^w for each variable's weight w.
 
-        Parameters
-        ----------
-        multigraded : bool or sympy.Symbol
-            If true, the result is in the ideal's own variables, over the product of all 1 - x.
-            A symbol stands in place of t.
+        If ``multigraded`` is true, it is in the ideal's own variables, over the product of all 1 -
+        x. A SymPy symbol there stands in place of t. The result is expanded and sparse, so
+        exponents of any size cost nothing.
 
-        Returns
-        -------
-        sympy.Expr
-            It is expanded and sparse, so exponents of any size cost nothing.
-
-        Examples
-        --------
         >>> I = MonomialIdeal("x^2*y, y^3")
         >>> I.hilbert_numerator(), I.hilbert_numerator(multigraded=True)
         (t**5 - 2*t**3 + 1, x**2*y**3 - x**2*y - y**3 + 1)
@@ -756,18 +647,8 @@ class MonomialIdeal:
     def hilbert_series(self, multigraded: bool | Symbolic = False) -> "Expr":
         """The sum of t^degree over the standard monomials, with their weighted degrees.
 
-        Parameters
-        ----------
-        multigraded : bool or sympy.Symbol
-            As for ``hilbert_numerator``.
+        The fraction is not reduced. ``multigraded`` is as for ``hilbert_numerator``.
 
-        Returns
-        -------
-        sympy.Expr
-            A fraction that is not reduced.
-
-        Examples
-        --------
         >>> MonomialIdeal("x^2*y, y^3").hilbert_series()
         (t**5 - 2*t**3 + 1)/(1 - t)**2
         """
@@ -842,22 +723,9 @@ class MonomialIdeal:
     ) -> Value:
         """The Castelnuovo-Mumford regularity of I or S/I: the last row of that ``betti_table``.
 
-        Parameters
-        ----------
-        quotient : bool
-            Take S/I in place of I.
-        characteristic : int, optional
-            That of the field, 0 or a prime; by default the ideal's.
-        **options
-            ``limit``, as for ``resolutions.betti_table``.
+        With ``quotient`` it is that of S/I. The zero module has -inf. ``characteristic`` and
+        ``limit=`` are as for ``resolutions.betti_table``.
 
-        Returns
-        -------
-        int
-            It is -inf for the zero module.
-
-        Examples
-        --------
         >>> I = MonomialIdeal("x*y, z^3")
         >>> I.regularity(), I.projective_dimension(), I.depth(), I.is_cohen_macaulay()
         (4, 1, 1, True)
@@ -875,17 +743,8 @@ class MonomialIdeal:
     ) -> int:
         """The length of a minimal resolution of I or S/I: the last column of ``betti_table``.
 
-        Parameters
-        ----------
-        quotient, characteristic, **options
-            As for ``regularity``.
+        The arguments are as for ``regularity``.
 
-        Returns
-        -------
-        int
-
-        Examples
-        --------
         >>> I = MonomialIdeal("x*y, y*z, x*z")
         >>> I.projective_dimension(), I.projective_dimension(quotient=True)
         (1, 2)
@@ -895,19 +754,8 @@ class MonomialIdeal:
         return graded.projective_dimension(self, quotient, characteristic, **options)
 
     def depth(self, characteristic: int | None = None, **options: Unpack[_Limit]) -> Value:
-        """The depth of S/I, which is inf for the unit ideal.
+        """The depth of S/I, which is inf for the unit ideal. The options are as for ``regularity``.
 
-        Parameters
-        ----------
-        characteristic, **options
-            As for ``regularity``.
-
-        Returns
-        -------
-        int
-
-        Examples
-        --------
         >>> MonomialIdeal("x^2, x*y").depth()
         0
         """
@@ -920,17 +768,8 @@ class MonomialIdeal:
     ) -> bool:
         """Whether the ``depth`` of S/I reaches its dimension, as it does for the unit ideal.
 
-        Parameters
-        ----------
-        characteristic, **options
-            As for ``regularity``.
+        The options are as for ``regularity``.
 
-        Returns
-        -------
-        bool
-
-        Examples
-        --------
         >>> MonomialIdeal("x*y, y*z, x*z").is_cohen_macaulay()
         True
         """

@@ -34,33 +34,18 @@ def betti_numbers(
     quotient: bool = False,
     limit: int = MOST_SYZYGIES,
 ) -> dict[tuple[int, Degree], int]:
-    """The multigraded Betti numbers of an ideal.
+    """The nonzero multigraded Betti numbers, as a sorted ``{(i, multidegree): number}``.
 
-    The number at (i, b) is the dimension of Tor_i(I, K) in degree b, for a field K. So the
-    generators are at i = 0.
+    The number at (i, b) is the dimension of Tor_i(I, K) in degree b, so the generators are at i =
+    0. With ``quotient`` they are at i = 1, in the numbers of S/I. The field K has the
+    ``characteristic`` 0 or a prime, by default the ideal's.
 
     A resolution by mapping cones bounds the numbers. Only in the degrees where it might not be
     minimal is the homology of a simplicial complex computed. The cost follows the total rank of
-    that resolution, not the size of the exponents. The ideal keeps its numbers for each
-    characteristic, so a second call only copies them.
+    that resolution, not the size of the exponents, and a rank past ``limit`` raises a
+    ``LimitError``. The ideal keeps its numbers for each characteristic, so a second call only
+    copies them.
 
-    Parameters
-    ----------
-    ideal : MonomialIdeal
-    characteristic : int, optional
-        That of the field, 0 or a prime; by default the ideal's.
-    quotient : bool
-        Give those of the ring modulo the ideal, which has the generators at i = 1.
-    limit : int
-        The largest total rank of that resolution; past it ``LimitError`` is raised.
-
-    Returns
-    -------
-    dict
-        ``{(i, multidegree): number}`` for the nonzero numbers, in sorted order.
-
-    Examples
-    --------
     >>> betti_numbers(MonomialIdeal([(2, 0), (1, 1)]))
     {(0, (1, 1)): 1, (0, (2, 0)): 1, (1, (2, 1)): 1}
     """

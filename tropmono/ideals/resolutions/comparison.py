@@ -94,18 +94,8 @@ def compare_with_hull(ideal: MonomialIdeal, *, limit: int = MOST_ENTRIES) -> Hul
     convex hull of its vertices, a union of bounded covector cells. The images need not form a
     subdivision, and the result lists where they fail to.
 
-    Parameters
-    ----------
-    ideal : MonomialIdeal
-    limit : int
-        The most covector cells times generators; past it ``LimitError`` is raised.
+    ``limit`` is as for ``covector_decomposition``.
 
-    Returns
-    -------
-    HullComparison
-
-    Examples
-    --------
     >>> compare_with_hull(MonomialIdeal([(1, 1, 0), (1, 0, 1), (0, 1, 1)]))
     hull cells by dimension         (3, 3, 1)
     covector cells by dimension     (4, 12, 9)

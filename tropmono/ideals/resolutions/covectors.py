@@ -43,22 +43,12 @@ def covector_decomposition(
     """The cells into which covectors divide the staircase surface of an ideal, sorted.
 
     The surface is the boundary of the union of the orthants above the generators; here an exponent
-    0 is the number 0. With x_0 = 0 and g_0 = 0, generator g is in sector i of x if g_i - x_i is
-    the greatest of these differences. A cell is the set of points with the same sectors.
+    0 is the number 0. With x_0 = 0 and g_0 = 0, generator g is in sector i of x if g_i - x_i is the
+    greatest of these differences. A cell is the set of points with the same sectors.
 
-    Parameters
-    ----------
-    ideal : MonomialIdeal
-    limit : int
-        The most cells times generators, since each cell lists every generator. Past it
-        ``LimitError`` is raised.
+    Each cell lists every generator, so ``limit`` bounds the cells times the generators. Past it a
+    ``LimitError`` is raised.
 
-    Returns
-    -------
-    tuple of CovectorCell
-
-    Examples
-    --------
     >>> cells = covector_decomposition(MonomialIdeal([(2, 0), (0, 1)]))
     >>> [cell.point for cell in cells if cell.dimension == 0], len(cells)
     ([(0, 1), (2, 1), (2, 0)], 7)

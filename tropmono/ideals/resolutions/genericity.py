@@ -14,20 +14,9 @@ def is_generic(ideal: MonomialIdeal, *, strongly: bool = False) -> bool:
     """Whether generators that share a positive exponent of a variable are never close.
 
     An ideal is generic if for two such generators a third strictly divides their lcm; then its
-    Scarf complex is its minimal free resolution.
+    Scarf complex is its minimal free resolution. It is ``strongly`` generic if there are no such
+    two.
 
-    Parameters
-    ----------
-    ideal : MonomialIdeal
-    strongly : bool
-        Ask whether no two generators share a positive exponent of a variable at all.
-
-    Returns
-    -------
-    bool
-
-    Examples
-    --------
     >>> ideal = MonomialIdeal([(2, 0, 1), (0, 2, 1), (1, 1, 0)])
     >>> is_generic(ideal), is_generic(ideal, strongly=True)
     (True, False)

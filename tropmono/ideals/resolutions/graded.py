@@ -55,26 +55,12 @@ def betti_table(
 ) -> BettiTable:
     """The Betti numbers by weighted degree, as the usual table: column i, row r is beta_(i, i+r).
 
-    Parts of the ideal that share no variable are resolved apart. A part with linear quotients
-    needs no list of multidegrees, however many there are.
+    The options are as for ``betti_numbers``, and ``limit`` also bounds the entries of the table.
+    With ``quotient`` it is the one that Macaulay2 prints for ``betti res I``.
 
-    Parameters
-    ----------
-    ideal : MonomialIdeal
-    characteristic : int, optional
-        That of the field, 0 or a prime; by default the ideal's.
-    quotient : bool
-        Give the table of the ring modulo the ideal, which Macaulay2 prints for ``betti res I``.
-    limit : int
-        As for ``betti_numbers``, where a part needs those; also the most entries of the table.
+    Parts of the ideal that share no variable are resolved apart. A part with linear quotients needs
+    no list of multidegrees, however many there are.
 
-    Returns
-    -------
-    BettiTable
-        The generators are in column 0, or with ``quotient`` in column 1.
-
-    Examples
-    --------
     >>> print(betti_table(MonomialIdeal([(2, 0), (1, 1), (0, 3)]), quotient=True))
            0 1 2
     total: 1 3 2

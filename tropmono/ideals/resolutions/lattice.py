@@ -17,20 +17,10 @@ if TYPE_CHECKING:
 def lcm_lattice(ideal: MonomialIdeal, *, limit: int = MOST_CELLS) -> "DiGraph[tuple[int, ...]]":
     """The least common multiples of all sets of generators, as a Hasse diagram.
 
-    Parameters
-    ----------
-    ideal : MonomialIdeal
-    limit : int
-        The most elements; past it ``LimitError`` is raised.
+    The ``networkx.DiGraph`` is on exponent tuples, from that of 1 up, and an edge leads to each
+    element that covers its start. ``plot.hasse_diagram`` and ``plot.tikz`` draw it, with monomials
+    as labels. More than ``limit`` elements raise a ``LimitError``.
 
-    Returns
-    -------
-    networkx.DiGraph
-        On exponent tuples, from that of 1 up. An edge leads to each element that covers its start.
-        ``plot.hasse_diagram`` and ``plot.tikz`` draw it, with monomials as labels.
-
-    Examples
-    --------
     >>> list(lcm_lattice(MonomialIdeal([(2, 0), (0, 1)])).edges)
     [((0, 0), (0, 1)), ((0, 0), (2, 0)), ((0, 1), (2, 1)), ((2, 0), (2, 1))]
     """
@@ -60,23 +50,12 @@ def buchberger_graph(
 ) -> "Graph[tuple[int, ...]]":
     """The generators, with an edge where no generator strictly divides the lcm of the two.
 
-    A strict divisor has a smaller exponent in each variable that occurs in the lcm. The edges
-    give a generating set of the first syzygies.
+    A strict divisor has a smaller exponent in each variable that occurs in the lcm. The edges give
+    a generating set of the first syzygies, and more than ``limit`` raise a ``LimitError``.
 
-    Parameters
-    ----------
-    ideal : MonomialIdeal
-    limit : int
-        The most edges; past it ``LimitError`` is raised.
+    The ``networkx.Graph`` is on exponent tuples, and an edge has its lcm as ``label``.
+    ``plot.cell_complex`` and ``plot.tikz`` draw it, with monomials as labels.
 
-    Returns
-    -------
-    networkx.Graph
-        On exponent tuples. An edge has its lcm as ``label``.
-        ``plot.cell_complex`` and ``plot.tikz`` draw it, with monomials as labels.
-
-    Examples
-    --------
     >>> list(buchberger_graph(MonomialIdeal([(2, 0), (1, 1), (0, 2)])).edges(data="label"))
     [((0, 2), (1, 1), (1, 2)), ((1, 1), (2, 0), (2, 1))]
     """

@@ -12,24 +12,13 @@ from tropmono.ideals.resolutions.simplicial import scarf_faces
 def planar_resolution(ideal: MonomialIdeal, *, limit: int = MOST_CELLS) -> CellComplex:
     """A planar map that carries the minimal free resolution, for at most three variables.
 
-    The Scarf complex of a generic deformation is a planar resolution by triangles. Wherever an
-    edge has the label of a region beside it, the edge is removed, and that region becomes part of
-    the one on the other side. The ideal need be neither generic nor artinian. The map depends on
-    the order of the variables, and its labels do not.
+    The Scarf complex of a generic deformation is a planar resolution by triangles. Wherever an edge
+    has the label of a region beside it, the edge is removed, and that region becomes part of the
+    one on the other side. The map depends on the order of the variables, and its labels do not.
 
-    Parameters
-    ----------
-    ideal : MonomialIdeal
-        Its generators may differ in at most three variables.
-    limit : int
-        The most cells of the triangulation; past it ``LimitError`` is raised.
+    The ideal need be neither generic nor artinian, and only variables in which its generators
+    differ count. A triangulation with more than ``limit`` cells raises a ``LimitError``.
 
-    Returns
-    -------
-    CellComplex
-
-    Examples
-    --------
     >>> square = MonomialIdeal([(1, 0, 0), (0, 1, 0), (0, 0, 1)]) ** 2
     >>> resolution = planar_resolution(square)
     >>> resolution, resolution.is_exact(), resolution.is_minimal()

@@ -14,20 +14,8 @@ from tropmono.ideals.resolutions.genericity import generic_deformation
 def taylor_complex(ideal: MonomialIdeal, *, limit: int = MOST_CELLS) -> CellComplex:
     """The full simplex on the n generators: always a resolution, and seldom a minimal one.
 
-    It has 2^n - 1 cells.
+    It has 2^n - 1 cells. More than ``limit`` raise a ``LimitError``.
 
-    Parameters
-    ----------
-    ideal : MonomialIdeal
-    limit : int
-        The most cells; past it ``LimitError`` is raised.
-
-    Returns
-    -------
-    CellComplex
-
-    Examples
-    --------
     >>> taylor_complex(MonomialIdeal([(2, 0), (1, 1), (0, 2)]))
     <Taylor complex with f-vector (3, 3, 1)>
     """
@@ -42,23 +30,10 @@ def scarf_complex(
 ) -> CellComplex:
     """The sets of generators whose lcm is that of no other set.
 
-    It lies in every free resolution, and is the minimal one if the ideal is generic.
+    It lies in every free resolution, and is the minimal one if the ideal is generic. ``deformed``
+    takes the cells of ``generic_deformation(ideal)`` with the labels of the ideal, which is always
+    a resolution but need not be minimal. More than ``limit`` cells raise a ``LimitError``.
 
-    Parameters
-    ----------
-    ideal : MonomialIdeal
-    deformed : bool
-        Take the cells of ``generic_deformation(ideal)`` with the labels of the ideal. That is
-        always a resolution, but need not be minimal.
-    limit : int
-        The most cells; past it ``LimitError`` is raised.
-
-    Returns
-    -------
-    CellComplex
-
-    Examples
-    --------
     >>> triangle = MonomialIdeal([(1, 1, 0), (1, 0, 1), (0, 1, 1)])
     >>> scarf_complex(triangle), scarf_complex(triangle).is_exact()
     (<Scarf complex with f-vector (3,)>, False)
