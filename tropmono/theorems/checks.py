@@ -1,9 +1,9 @@
 """The numbered statements in our words, and the way from a number to its check."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
-from typing import Final, NamedTuple
+from typing import Final
 
 from tropmono._runtime.messages import Progress, shown
 from tropmono.arrays.values import INF, ValueLike, as_integer, as_value
@@ -14,113 +14,79 @@ from tropmono.theorems.report import Report, Reports
 from tropmono.theorems.subject import ExampleLike, Subject
 from tropmono.theorems.trial import Refuted, Trial
 
-
-class _Statement(NamedTuple):
-    kind: str
-    run: Callable[[Trial], None]
-    text: str
-    printed: str | None = None
-
-
+# Each check is named after its statement.
 _STATEMENTS: Final = {
-    1: _Statement(
-        "Theorem",
-        general.theorem_1,
+    general.theorem_1: (
         "A tropical cone is finitely generated if and only if it is an intersection of finitely "
-        "many closed tropical halfspaces.",
+        "many closed tropical halfspaces."
     ),
-    5: _Statement(
-        "Lemma",
-        duality.lemma_5,
+    duality.lemma_5: (
         "The union of the orthants above the points of G is the max cone that G and the unit "
-        "vectors 1 to d generate.",
+        "vectors 1 to d generate."
     ),
-    7: _Statement(
-        "Lemma",
-        duality.lemma_7,
-        "The interior of a monomial cone is the union of the open orthants above its generators.",
+    duality.lemma_7: (
+        "The interior of a monomial cone is the union of the open orthants above its generators."
     ),
-    8: _Statement(
-        "Lemma",
-        duality.lemma_8,
-        "A max halfspace that contains a monomial max cone has type ({0}, J).",
-    ),
-    10: _Statement(
-        "Theorem",
-        duality.theorem_10,
+    duality.lemma_8: "A max halfspace that contains a monomial max cone has type ({0}, J).",
+    duality.theorem_10: (
         "The closure of the complement of a monomial max cone is a monomial min cone, generated "
-        "by the apices of the halfspaces that cut out the max cone.",
+        "by the apices of the halfspaces that cut out the max cone."
     ),
-    11: _Statement(
-        "Corollary",
-        duality.corollary_11,
+    duality.corollary_11: (
         "The min halfspaces with their apices at the generators cut out the complementary cone, "
-        "and the open orthants below its generators fill up the complement.",
+        "and the open orthants below its generators fill up the complement."
     ),
-    13: _Statement(
-        "Lemma",
-        duality.lemma_13,
-        "An apex of a subset of G is either an apex of G or has a point of G strictly below it.",
+    duality.lemma_13: (
+        "An apex of a subset of G is either an apex of G or has a point of G strictly below it."
     ),
-    14: _Statement(
-        "Lemma",
-        duality.lemma_14,
+    duality.lemma_14: (
         "A point of the complementary cone is an apex if and only if, for each of its finite "
-        "coordinates, some point of G equals it there and is less in all others.",
-        "Any point is an apex if and only if, for each of its finite coordinates, some point of G "
-        "equals it there and is less in all others.",
+        "coordinates, some point of G equals it there and is less in all others."
     ),
-    15: _Statement(
-        "Proposition",
-        duality.proposition_15,
-        "From the apices of G and one more point h, Algorithm 1 finds the apices of G and h.",
+    duality.proposition_15: (
+        "From the apices of G and one more point h, Algorithm 1 finds the apices of G and h."
     ),
-    16: _Statement(
-        "Lemma",
-        duality.lemma_16,
-        "A generator of a monomial min cone is extremal if and only if no other lies above it.",
+    duality.lemma_16: (
+        "A generator of a monomial min cone is extremal if and only if no other lies above it."
     ),
-    17: _Statement(
-        "Theorem",
-        general.theorem_17,
+    general.theorem_17: (
         "An intersection of n tropical halfspaces in d + 1 coordinates has at most U(n+d+1, d) "
-        "extreme rays. A monomial cone with n >= 1 generators has at most U(n+d, d) - 1 apices.",
-        "An intersection of n tropical halfspaces in d + 1 coordinates has at most U(n+d, d) "
-        "extreme rays.",
+        "extreme rays. A monomial cone with n >= 1 generators has at most U(n+d, d) - 1 apices."
     ),
-    18: _Statement(
-        "Corollary",
-        growth.corollary_18,
+    growth.corollary_18: (
         "For fixed d, the most extremal generators that n halfspaces can give grow like "
-        "n^floor(d/2), also among monomial cones.",
+        "n^floor(d/2), also among monomial cones."
     ),
-    19: _Statement(
-        "Lemma",
-        duality.lemma_19,
-        "A set S has the same nondominated points as S plus the nonnegative orthant.",
+    duality.lemma_19: (
+        "A set S has the same nondominated points as S plus the nonnegative orthant."
     ),
-    21: _Statement(
-        "Corollary",
-        duality.corollary_21,
+    duality.corollary_21: (
         "The nondominated points are the finite extremal generators of their monomial cone, and "
-        "the open orthants below its apices fill up what they do not dominate.",
+        "the open orthants below its apices fill up what they do not dominate."
     ),
-    22: _Statement(
-        "Theorem",
-        duality.theorem_22,
+    duality.theorem_22: (
         "Algorithm 2 returns the n nondominated points after n + m iterations, where m is the "
         "number of their apices. Each outcome must lie above one of these points, as in a finite "
-        "set.",
+        "set."
     ),
-    23: _Statement(
-        "Corollary",
-        growth.corollary_23,
+    growth.corollary_23: (
         "For fixed d, the most scalarizations that n nondominated points can take grow like "
-        "n^floor(d/2).",
+        "n^floor(d/2)."
     ),
 }
+_AS_PRINTED: Final = {
+    14: (
+        "Any point is an apex if and only if, for each of its finite coordinates, some point of G "
+        "equals it there and is less in all others."
+    ),
+    17: (
+        "An intersection of n tropical halfspaces in d + 1 coordinates has at most U(n+d, d) "
+        "extreme rays."
+    ),
+}
+_CHECKS: Final = {int(run.__name__.split("_")[1]): run for run in _STATEMENTS}
 
-NUMBERS: Final = tuple(_STATEMENTS)
+NUMBERS: Final = tuple(_CHECKS)
 
 _ON_GENERAL_CONES = (1, 17, 18)
 ASYMPTOTIC: Final = (18, 23)
@@ -154,11 +120,6 @@ def check(
     effort : positive number
         Multiplies the sizes beyond which a check samples.
 
-    Returns
-    -------
-    Report
-        It is false in a test only if the check failed.
-
     Examples
     --------
     >>> check(10, [(1, "-inf"), (0, 0), (-3, 2)])
@@ -167,7 +128,7 @@ def check(
     (2, 2)
     """
     number = as_number(number)
-    if as_printed and _STATEMENTS[number].printed is None:
+    if as_printed and number not in _AS_PRINTED:
         raise InputError(f"as_printed is for 14 and 17; no finite example refutes {_name(number)}")
     return _run(number, _as_subject(example), bool(as_printed), seed, effort)
 
@@ -181,17 +142,14 @@ def check_all(
 ) -> Reports:
     """Check several statements of the paper on one example.
 
+    Lemma 14 and Theorem 17 come twice, corrected and as printed.
+
     Parameters
     ----------
     example, seed, effort
         As for ``check``.
     numbers : iterable of int, optional
         The statements; by default all that apply to the example.
-
-    Returns
-    -------
-    Reports
-        Lemma 14 and Theorem 17 come twice, corrected and as printed.
 
     Examples
     --------
@@ -208,7 +166,7 @@ def check_all(
     chosen, reports = sorted(set(map(as_number, numbers))), []
     with Progress("checking", "statements", len(chosen)) as progress:
         for number in chosen:
-            versions = (False, True) if _STATEMENTS[number].printed else (False,)
+            versions = (False, True) if number in _AS_PRINTED else (False,)
             reports += [_run(number, subject, printed, seed, effort) for printed in versions]
             progress.advance()
     return Reports(reports)
@@ -228,14 +186,14 @@ def _as_subject(example: ExampleLike | Subject | None) -> Subject:
 def as_number(given: int) -> int:
     """The number of a statement that has a check."""
     number = as_integer(given, "the number of a statement")
-    if number not in _STATEMENTS:
+    if number not in _CHECKS:
         known = ", ".join(map(str, NUMBERS))
         raise InputError(f"there is no check number {shown(number)}; the checks are {known}")
     return number
 
 
 def _name(number: int) -> str:
-    return f"{_STATEMENTS[number].kind} {number}"
+    return _CHECKS[number].__name__.replace("_", " ").capitalize()
 
 
 def _as_effort(effort: ValueLike) -> Fraction:
@@ -251,16 +209,16 @@ def _run(number: int, subject: Subject, as_printed: bool, seed: int, effort: Val
             f"{_name(number)} is about monomial cones; check one of a TropicalCone's "
             "monomial_cones(), or one of the statements 1, 17 and 18"
         )
-    statement, failure = _STATEMENTS[number], None
+    run, failure = _CHECKS[number], None
     trial = Trial(subject, as_printed, as_integer(seed, "the seed", 0), _as_effort(effort))
     try:
-        statement.run(trial)
+        run(trial)
     except Refuted as refuted:
         failure = refuted
     return Report(
         number=number,
         name=_name(number) + " as printed" * as_printed,
-        statement=(as_printed and statement.printed) or statement.text,
+        statement=_AS_PRINTED[number] if as_printed else _STATEMENTS[run],
         holds=None if number in ASYMPTOTIC and failure is None else failure is None,
         as_printed=as_printed,
         sampled=trial.sampled,

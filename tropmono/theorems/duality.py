@@ -39,32 +39,25 @@ def lemma_5(trial: Trial) -> None:
     points = trial.points(10 * SMALL)
     generated = TropicalCone(with_unit_vectors(points, trial.d), MAX)
     grid = Grid(trial.d, points)
-    G = grid.cells_of(points)
     cost = 3 * PYTHON * len(generated.generators) * (trial.d + 1)
-    cells = trial.cells(grid.real_axes(bottom=True), [G, trial.some_apices(grid, G)], cost)
-    trial.compare(
-        grid,
-        cells,
-        ("in the orthant of a generator", are_above(cells, G)),
-        ("a tropical combination", grid.at_points(cells, lambda x: (0, *x) in generated)),
-        ("in the MonomialCone", grid.at_points(cells, trial.cone_of(points).contains)),
-    )
+    cells = trial.real_cells(grid, cost, bottom=True)
+    sides = {
+        "in the orthant of a generator": are_above(cells, grid.G),
+        "a tropical combination": grid.at_points(cells, lambda x: (0, *x) in generated),
+        "in the MonomialCone": grid.at_points(cells, trial.cone_of(points).contains),
+    }
+    trial.compare(grid, cells, sides)
 
 
 def lemma_7(trial: Trial) -> None:
     """Compare the topological interior with the union of the open orthants."""
     points = trial.points(10 * SMALL)
     cone, grid = trial.cone_of(points), Grid(trial.d, points)
-    G = grid.cells_of(points)
-    cost = PYTHON * (2 * len(cone.generators) + 2 * trial.d)
-    cells = trial.cells(grid.real_axes(), [G, trial.some_apices(grid, G)], cost)
+    cells = trial.real_cells(grid, PYTHON * (2 * len(cone.generators) + 2 * trial.d))
     # The cone is closed upwards, so it holds all cells around x if it holds the lowest.
-    trial.compare(
-        grid,
-        cells,
-        ("surrounded by the cone", are_above(just_below(cells), G)),
-        ("in an open orthant", grid.at_points(cells, cone.interior_contains)),
-    )
+    inner = are_above(just_below(cells), grid.G)
+    claimed = grid.at_points(cells, cone.interior_contains)
+    trial.compare(grid, cells, {"surrounded by the cone": inner, "in an open orthant": claimed})
 
 
 def lemma_8(trial: Trial) -> None:
@@ -93,8 +86,7 @@ def _halfspaces_on_grid(trial: Trial, points: Sequence[Point]) -> list[Halfspace
     grid = Grid(trial.d, points)
     # An odd number 2r + 1 puts the value of rank r in J, and the even one after it in I.
     axes = [np.arange(3, dtype=np.int32), *(np.arange(1, t + 1, dtype=np.int32) for t in grid.top)]
-    apices = trial.some_apices(grid, grid.cells_of(points))
-    near = np.pad(apices, ((0, 0), (1, 0)))
+    near = np.pad(trial.some_apices(grid), ((0, 0), (1, 0)))
     halfspaces = []
     for cell in trial.cells(axes, [near], PYTHON * (len(points) + 10) * (trial.d + 1)):
         apex = (INF if cell[0] == 2 else 0, *grid.point(cell[1:] - 1 | 1))
@@ -108,33 +100,27 @@ def _halfspaces_on_grid(trial: Trial, points: Sequence[Point]) -> list[Halfspace
 def theorem_10(trial: Trial) -> None:
     """Compare the closure of the complement with the cone that the computed apices generate."""
     points, apices = _complementary_pair(trial)
-    grid, cells, G, A = _real_cells(trial, points, apices)
-    trial.compare(
-        grid,
-        cells,
-        ("in the cone", are_above(cells, G)),
-        ("in the halfspace of every apex", ~are_below(cells, A - 1)),
-    )
-    trial.compare(
-        grid,
-        cells,
-        ("in the closure of the complement", ~are_above(just_below(cells), G)),
-        ("in the min cone of the apices", are_below(cells, A)),
-    )
+    grid, cells = _real_cells(trial, points, apices)
+    inside, in_all = are_above(cells, grid.G), ~are_below(cells, grid.A - 1)
+    trial.compare(grid, cells, {"in the cone": inside, "in the halfspace of every apex": in_all})
+    sides = {
+        "in the closure of the complement": ~are_above(just_below(cells), grid.G),
+        "in the min cone of the apices": are_below(cells, grid.A),
+    }
+    trial.compare(grid, cells, sides)
     trial.compare_apices(points, apices, "a generator of the dual")
 
 
 def corollary_11(trial: Trial) -> None:
     """Compare the dual with the halfspaces at the generators, and its interior with the rest."""
     points, apices = _complementary_pair(trial)
-    grid, cells, G, A = _real_cells(trial, points, apices)
-    trial.compare(
-        grid,
-        cells,
-        ("in the min halfspace of every generator", ~are_above(cells, G + 1)),
-        ("in the dual cone", are_below(cells, A)),
-    )
-    _compare_outside(trial, grid, cells, G, A)
+    grid, cells = _real_cells(trial, points, apices)
+    sides = {
+        "in the min halfspace of every generator": ~are_above(cells, grid.G + 1),
+        "in the dual cone": are_below(cells, grid.A),
+    }
+    trial.compare(grid, cells, sides)
+    _compare_outside(trial, grid, cells)
     # The dual of a dual can take far longer than the dual.
     if len(points) + len(apices) <= trial.allowance(3 * SMALL):
         facets = MonomialCone(apices, MIN, trial.d).halfspaces()
@@ -142,18 +128,10 @@ def corollary_11(trial: Trial) -> None:
             raise Refuted(g, "is a generator or the apex of a facet of the dual, but not both")
 
 
-def compare_complement(trial: Trial, points: Sequence[Point], apices: Sequence[Point]) -> None:
+def _compare_outside(trial: Trial, grid: Grid, cells: Cells) -> None:
     """Require the open orthants below the apices to fill up what the points do not dominate."""
-    _compare_outside(trial, *_real_cells(trial, points, apices))
-
-
-def _compare_outside(trial: Trial, grid: Grid, cells: Cells, G: Cells, A: Cells) -> None:
-    trial.compare(
-        grid,
-        cells,
-        ("outside the cone", ~are_above(cells, G)),
-        ("strictly below an apex", are_below(cells, A - 1)),
-    )
+    outside, below = ~are_above(cells, grid.G), are_below(cells, grid.A - 1)
+    trial.compare(grid, cells, {"outside the cone": outside, "strictly below an apex": below})
 
 
 def _complementary_pair(trial: Trial) -> tuple[Sequence[Point], Sequence[Point]]:
@@ -166,11 +144,9 @@ def _complementary_pair(trial: Trial) -> tuple[Sequence[Point], Sequence[Point]]
 
 def _real_cells(
     trial: Trial, points: Sequence[Point], apices: Sequence[Point]
-) -> tuple[Grid, Cells, Cells, Cells]:
+) -> tuple[Grid, Cells]:
     grid = Grid(trial.d, points, apices)
-    G, A = grid.cells_of(points), grid.cells_of(apices)
-    near = [G, A, trial.some_apices(grid, G)]
-    return grid, trial.cells(grid.real_axes(), near, 2 * (G.size + A.size)), G, A
+    return grid, trial.real_cells(grid, 2 * (grid.G.size + grid.A.size))
 
 
 def lemma_13(trial: Trial) -> None:
@@ -214,15 +190,10 @@ def lemma_14(trial: Trial) -> None:
         return algorithm1.is_extremal_by_lemma14((0, *a), homogeneous)
 
     grid = Grid(trial.d, points)
-    G = grid.cells_of(points)
-    near = [trial.some_apices(grid, G), grid.top[None]]
+    near = [trial.some_apices(grid), grid.top[None]]
     cells = trial.cells(grid.corner_axes(), near, PYTHON * (len(points) + 1) * (trial.d + 1))
-    trial.compare(
-        grid,
-        cells,
-        ("accepted by the criterion", grid.at_points(cells, criterion)),
-        ("an apex by definition", grid.are_apices(cells, G)),
-    )
+    met, apex = grid.at_points(cells, criterion), grid.are_apices(cells)
+    trial.compare(grid, cells, {"accepted by the criterion": met, "an apex by definition": apex})
 
 
 def _is_touched_in_each_coordinate(a: Point, points: Sequence[Point]) -> bool:
@@ -262,10 +233,8 @@ def lemma_16(trial: Trial) -> None:
     kept = set(MonomialCone([a[1:] for a in A], MIN, trial.d).generators)
     trial.count("generators", len(A))
     for b in A:
-        accepted, extremal = (
-            algorithm1.is_extremal_by_lemma16(b, A),
-            is_extremal(b, generators, MIN),
-        )
+        accepted = algorithm1.is_extremal_by_lemma16(b, A)
+        extremal = is_extremal(b, generators, MIN)
         trial.count("accepted by the criterion", accepted)
         trial.count("no combination of the others", extremal)
         if not accepted == extremal == (b[1:] in kept):
@@ -282,19 +251,15 @@ def lemma_19(trial: Trial) -> None:
     front = found.points
     require_distinct(front, "nondominated in S")
     grid = Grid(trial.d, outcomes, front)
-    S, N = grid.cells_of(outcomes), grid.cells_of(front)
+    S, N = grid.G, grid.A
     trial.count("points of S", len(outcomes))
     cells = trial.cells(grid.real_axes(), [S, N], S.size * (trial.d + 1))
     # Within an open interval a point can always move down.
     minimal = are_above(cells, S) & (cells % 2 == 1).all(axis=1)
     for step in np.eye(trial.d, dtype=np.int32):
         minimal[minimal] = ~are_above(cells[minimal] - step, S)
-    trial.compare(
-        grid,
-        cells,
-        ("nondominated in S", are_among(cells, N)),
-        ("minimal in S plus the orthant", minimal),
-    )
+    sides = {"nondominated in S": are_among(cells, N), "minimal in S plus the orthant": minimal}
+    trial.compare(grid, cells, sides)
 
 
 def corollary_21(trial: Trial) -> None:
@@ -303,7 +268,7 @@ def corollary_21(trial: Trial) -> None:
     cone = trial.cone_of(outcomes)
     _compare_front(trial, nondominated(outcomes), cone.generators, "a generator of the cone")
     _compare_extremals(trial, outcomes)
-    compare_complement(trial, outcomes, list(cone.dual().generators))
+    _compare_outside(trial, *_real_cells(trial, outcomes, list(cone.dual().generators)))
 
 
 def _compare_extremals(trial: Trial, outcomes: Sequence[Point]) -> None:

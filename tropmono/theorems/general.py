@@ -107,12 +107,9 @@ def _described(trial: Trial, cone: TropicalCone) -> Sequence[Halfspace]:
         points = [_differences(g, i) for g in generators if is_finite(g[i])]
         apices = [_differences(h.apex, i) for h in over_max if h.left == (i,)]
         grid = Grid(trial.d, points, apices)
-        G, A = grid.cells_of(points), grid.cells_of(apices)
         with trial.shared_among(trial.d + 1):
-            cells = trial.cells(
-                grid.real_axes(), [G, A, trial.some_apices(grid, G)], G.size + A.size
-            )
-        for cell in cells[~are_below(cells, A - 1) & ~are_above(cells, G)][:1]:
+            cells = trial.real_cells(grid, grid.G.size + grid.A.size)
+        for cell in cells[~are_below(cells, grid.A - 1) & ~are_above(cells, grid.G)][:1]:
             x = grid.point(cell)
             sign = 1 if cone.semiring is MAX else -1
             witness = tuple(sign * entry for entry in (*x[:i], 0, *x[i:]))

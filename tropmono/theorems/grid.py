@@ -10,7 +10,7 @@ Nothing here uses the algorithms that the checks put to the test.
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,15 +26,15 @@ _PAIRS_AT_ONCE = 1 << 20
 
 
 class Grid:
-    """The grid of all finite coordinates of some sets of points in dimension d."""
+    """The grid of some points and apices in dimension d. Their cells are ``G`` and ``A``."""
 
-    def __init__(self, d: int, *point_sets: Sequence[Point]) -> None:
-        columns = list(zip(*(p for points in point_sets for p in points), strict=True)) or [()] * d
+    def __init__(self, d: int, points: Sequence[Point], apices: Sequence[Point] = ()) -> None:
+        columns = list(zip(*points, *apices, strict=True)) or [()] * d
         self._levels = [sorted(filter(is_finite, set(column))) for column in columns]
         self.top: Cells = np.array([2 * len(level) + 1 for level in self._levels], np.int32)
+        self.G, self.A = self._cells_of(points), self._cells_of(apices)
 
-    def cells_of(self, points: Sequence[Point]) -> Cells:
-        """The cells of points whose coordinates belong to the grid."""
+    def _cells_of(self, points: Sequence[Point]) -> Cells:
         cells = np.empty((len(points), len(self.top)), np.int32, order="F")
         for j, column in enumerate(zip(*points, strict=True)):
             code = {x: 2 * r + 1 for r, x in enumerate([*self._levels[j], INF])} | {-INF: -1}
@@ -57,16 +57,17 @@ class Grid:
         """On each axis the values and +inf. Every apex is made of these."""
         return [np.arange(1, top + 1, 2, dtype=np.int32) for top in self.top]
 
-    def are_apices(self, cells: Cells, points: Cells) -> Truths:
+    def are_apices(self, cells: Cells) -> Truths:
         """Whether no point is strictly below a corner, but one is once the corner moves up."""
-        apex = ~are_above(cells, points + 1)
+        apex = ~are_above(cells, self.G + 1)
         for j, step in enumerate(np.eye(len(self.top), dtype=np.int32)):
             movable = apex & (cells[:, j] < self.top[j])
-            apex[movable] = are_above(cells[movable] + step, points + 1)
+            apex[movable] = are_above(cells[movable] + step, self.G + 1)
         return apex
 
-    def random_apices(self, points: Cells, count: int, random: np.random.Generator) -> Cells:
+    def random_apices(self, count: int, random: np.random.Generator) -> Cells:
         """Some apices, each found by going down until no point is below, and then up again."""
+        points = self.G
         if (points < 0).all(axis=1).any():
             count = 0
         apices = np.tile(self.top, (count, 1))
@@ -112,7 +113,7 @@ def are_below(cells: Cells, points: Cells) -> Truths:
 
 def are_among(cells: Cells, points: Cells) -> Truths:
     """For each cell, whether it is that of a point."""
-    members: set[Any] = set(map(tuple, points.tolist()))
+    members = set(map(tuple, points.tolist()))
     return np.array([tuple(cell) in members for cell in cells.tolist()], bool)
 
 

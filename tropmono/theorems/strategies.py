@@ -71,10 +71,6 @@ def monomial_cones(
         That of the cones.
     entries : Hypothesis strategy, optional
         Draws the coordinates; by default as ``numbers(semiring)``, wider for many generators.
-
-    Returns
-    -------
-    SearchStrategy
     """
     return _cones(MonomialCone, dimension, min_generators, max_generators, semiring, entries)
 
@@ -87,20 +83,9 @@ def tropical_cones(
     semiring: Semiring | str = MIN,
     entries: st.SearchStrategy[ValueLike] | None = None,
 ) -> st.SearchStrategy[TropicalCone]:
-    """General cones.
+    """General cones, with the options of ``monomial_cones``.
 
-    Parameters
-    ----------
-    dimension : int or pair of int
-        The dimension d, or the least and the greatest. A generator has d + 1 coordinates.
-    min_generators, max_generators : int
-        The range for the number of extremal generators.
-    semiring, entries
-        As for ``monomial_cones``, but the default semiring is ``MIN``.
-
-    Returns
-    -------
-    SearchStrategy
+    In dimension d a generator has d + 1 coordinates. The extremal generators are those counted.
     """
     return _cones(TropicalCone, dimension, min_generators, max_generators, semiring, entries)
 
@@ -125,10 +110,6 @@ def ideals(
         With 1, the ideals are squarefree.
     degree : int or pair of int, optional
         All generators of an ideal have one degree: this one, or one from this range.
-
-    Returns
-    -------
-    SearchStrategy
     """
     low, high = _span(variables, "number of variables", 1)
     least, most = _counts(min_generators, max_generators, high)
@@ -166,17 +147,7 @@ def squarefree_ideals(
     max_generators: int = 12,
     degree: int | tuple[int, int] | None = None,
 ) -> st.SearchStrategy[MonomialIdeal]:
-    """Squarefree monomial ideals.
-
-    Parameters
-    ----------
-    variables, min_generators, max_generators, degree
-        As for ``ideals``.
-
-    Returns
-    -------
-    SearchStrategy
-    """
+    """Squarefree monomial ideals. The options are those of ``ideals``."""
     return ideals(
         variables=variables,
         min_generators=min_generators,
@@ -189,14 +160,7 @@ def squarefree_ideals(
 def graphs(*, vertices: int | tuple[int, int] = (1, 8)) -> st.SearchStrategy[nx.Graph]:
     """Simple networkx graphs of every density, on the vertices 0, 1, 2 and so on.
 
-    Parameters
-    ----------
-    vertices : int or pair of int
-        The number of vertices, or the least and the greatest.
-
-    Returns
-    -------
-    SearchStrategy
+    ``vertices`` is their number, or the least and the greatest.
     """
     low, high = _span(vertices, "number of vertices", 0)
     _check_entries(high * (high - 1) // 2)

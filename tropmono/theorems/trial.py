@@ -115,6 +115,11 @@ class Trial:
         self.count("cells tested", len(places))
         return np.stack([axis[places[:, j]] for j, axis in enumerate(axes)], axis=1)
 
+    def real_cells(self, grid: Grid, cost: int, bottom: bool = False) -> Cells:
+        """The cells of real points, with -inf too if ``bottom``, or a sample near the corners."""
+        near = [grid.G, grid.A] if len(grid.A) else [grid.G]
+        return self.cells(grid.real_axes(bottom), [*near, self.some_apices(grid)], cost)
+
     def _sample(self, axes: list[Cells], near: Sequence[Cells], count: int) -> NDArray[np.int64]:
         """Places on the axes: of cells in ``near``, just below or beside them, and anywhere."""
         sizes = np.array([len(axis) for axis in axes])
@@ -127,17 +132,16 @@ class Trial:
             parts += [places, places - 1, around + self.random.integers(-1, 2, around.shape)]
         return np.clip(np.concatenate(parts), 0, sizes - 1)
 
-    def some_apices(self, grid: Grid, points: Cells) -> Cells:
+    def some_apices(self, grid: Grid) -> Cells:
         """Apices from the definition, which lead a sample to where a missing one would show."""
-        count = min(self.allowance(_RANDOM_APICES), 2 * len(points))
-        return grid.random_apices(points, count, self.random)
+        count = min(self.allowance(_RANDOM_APICES), 2 * len(grid.G))
+        return grid.random_apices(count, self.random)
 
-    def compare(
-        self, grid: Grid, cells: Cells, first: tuple[str, Truths], *others: tuple[str, Truths]
-    ) -> None:
+    def compare(self, grid: Grid, cells: Cells, properties: dict[str, Truths]) -> None:
         """Require some properties, each with its name, to hold on the same cells."""
-        for name, truths in (first, *others):
+        for name, truths in properties.items():
             self.count(name, truths.sum())
+        first, *others = properties.items()
         for name, truths in others:
             if len(differing := np.flatnonzero(first[1] != truths)):
                 # A real point is the more telling witness.
@@ -150,13 +154,13 @@ class Trial:
         """Require ``apices`` to be those of ``points`` by the definition."""
         require_distinct(apices, name)
         grid = Grid(self.d, points, apices)
-        G, A = grid.cells_of(points), grid.cells_of(apices)
+        G, A = grid.G, grid.A
         for cell in A[(A < 0).any(axis=1)]:  # No corner has such an entry.
             raise Refuted(grid.point(cell), f"is {name}, but holds -inf")
-        near = [A, self.some_apices(grid, G)]
+        near = [A, self.some_apices(grid)]
         cells = self.cells(grid.corner_axes(), near, G.size * (self.d + 1))
-        expected = grid.are_apices(cells, G)
-        self.compare(grid, cells, ("an apex by definition", expected), (name, are_among(cells, A)))
+        expected = grid.are_apices(cells)
+        self.compare(grid, cells, {"an apex by definition": expected, name: are_among(cells, A)})
 
     def outcomes(self, size: int) -> list[Point]:
         """The same as ``points``, with -inf replaced by a number below all others."""
