@@ -23,25 +23,10 @@ def new_extremals(
 ) -> list[Point]:
     """Algorithm 1: from the extremal generators A of the complement of G, those for G and h.
 
-    Parameters
-    ----------
-    G
-        Homogeneous points of the max semiring, each with a finite 0th coordinate.
-    A
-        The extremal generators of the complement of G, the trivial ones included.
-    h
-        One more point like those of G.
-    test
-        ``"lemma14"``, which looks at G, or ``"lemma16"``, which compares the candidates with each
-        other.
+    The points of G, and h, are homogeneous over MAX with a finite 0th coordinate. A includes the
+    trivial generators, and so does the sorted result. The ``test`` is "lemma14", which looks at G,
+    or "lemma16", which compares the candidates with each other.
 
-    Returns
-    -------
-    list of tuple
-        The extremal generators of the complement of G and h, sorted.
-
-    Examples
-    --------
     >>> A = [(0, INF, INF), (INF, 0, INF), (INF, INF, 0)]
     >>> new_extremals([], A, (0, 3, 1))
     [(0, 3, inf), (0, inf, 1), (inf, 0, inf), (inf, inf, 0)]
@@ -114,20 +99,8 @@ def is_extremal_by_lemma16(b: Point, A: Collection[Point]) -> bool:
 def dual_by_insertion(cone: MonomialCone, test: str = "lemma14") -> MonomialCone:
     """The same as ``cone.dual()``, by one call of Algorithm 1 for each generator. It is slow.
 
-    Parameters
-    ----------
-    cone
-        A monomial cone over either semiring.
-    test
-        The test of extremality, as for ``new_extremals``.
+    The ``test`` is as for ``new_extremals``.
 
-    Returns
-    -------
-    MonomialCone
-        The dual cone.
-
-    Examples
-    --------
     >>> dual_by_insertion(MonomialCone([(1, -INF), (0, 0), (-3, 2)]), test="lemma16")
     MonomialCone([(-3, inf), (0, 2), (1, 0)], semiring=MIN)
     """

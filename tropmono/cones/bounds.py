@@ -8,23 +8,10 @@ from tropmono.arrays.values import as_integer
 def upper_bound(m: int, k: int) -> int:
     """U(m, k), the number of facets of a cyclic k-polytope with m > k vertices.
 
-    A monomial cone with n >= 1 generators in dimension d has at most U(n + d, d) - 1 apices. For m
-    = k the result is the value of the paper's formula, which counts no polytope.
+    That is the most facets of any such polytope. A monomial cone with n >= 1 generators in
+    dimension d has at most U(n + d, d) - 1 apices. For m = k the result is the value of the paper's
+    formula, which counts no polytope.
 
-    Parameters
-    ----------
-    m
-        The number of vertices, at least k.
-    k
-        The dimension, at least 1.
-
-    Returns
-    -------
-    int
-        The most facets that a k-polytope with m vertices can have.
-
-    Examples
-    --------
     >>> upper_bound(6, 3), upper_bound(7, 3)
     (8, 10)
     """

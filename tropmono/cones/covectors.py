@@ -27,16 +27,9 @@ MOST_ENTRIES = 1_000_000
 class TorusCell(NamedTuple):
     """The points of the tropical torus that have one covector.
 
-    Attributes
-    ----------
-    dimension : int
-        Its dimension in the torus, where multiples of a point are the same point.
-    covector : tuple of tuple of int
-        For each coordinate, the numbers of the generators that are listed at it.
-    point : tuple
-        One point of the cell, with first coordinate 0.
-    is_bounded : bool
-        Whether the cell is bounded in the torus.
+    The ``covector`` has for each coordinate the numbers of the generators that are listed at it.
+    ``point`` is one of the cell, with first coordinate 0. ``dimension`` and ``is_bounded`` refer to
+    the torus, where multiples of a point are the same point.
     """
 
     dimension: int
@@ -54,16 +47,8 @@ class TorusCell(NamedTuple):
 class CovectorDecomposition:
     """The cells of a tropical cone, or of the whole torus, by their covectors.
 
-    Attributes
-    ----------
-    generators : Rows
-        The points that the covectors number from 0.
-    semiring : Semiring
-        MIN or MAX.
-    torus : bool
-        Whether the cells fill the torus, and not only the cone.
-    cells : tuple of TorusCell
-        Sorted by dimension, and then by covector.
+    The ``cells`` are sorted by dimension, and then by covector. A covector numbers the
+    ``generators`` from 0. ``torus`` tells whether the cells fill the torus, or only the cone.
     """
 
     generators: Rows[Value]
@@ -137,28 +122,10 @@ def covector_decomposition(
     g_j - x_j; over MAX, the greatest. A cell is the set of the finite x with one covector.
     Redundant points count, so they can make the cells finer than those of their ``TropicalCone``.
 
-    Parameters
-    ----------
-    points
-        Points with d + 1 coordinates. They may hold the tropical zero, but not only that.
-    semiring
-        ``MIN``, ``MAX``, "min" or "max".
-    torus
-        Divide the whole tropical torus, and not only the cone of the points.
-    limit
-        The most work, in entries; a cell takes at least one for each point.
+    The points have d + 1 coordinates, and may hold the tropical zero but not only that. The cells
+    fill their cone, or with ``torus`` the whole tropical torus. A cell costs at least an entry for
+    each point, and more than ``limit`` entries raise a ``LimitError``.
 
-    Returns
-    -------
-    CovectorDecomposition
-
-    Raises
-    ------
-    LimitError
-        Past the limit.
-
-    Examples
-    --------
     >>> covector_decomposition([(0, 0), (0, 1), (0, 5)])
     <covector decomposition of a cone with f-vector (3, 2)>
     """

@@ -82,23 +82,9 @@ class TropicalCone(Cone):
         The products are tropical, and <= is the usual order in both semirings. The cost grows with
         the number of generators on the way: about n^(d/2) at worst for n inequalities.
 
-        Parameters
-        ----------
-        A, B
-            Matrices of one shape, with a row for each inequality and d + 1 columns. Two frames are
-            matched by their labels.
-        semiring
-            ``MIN``, ``MAX``, "min" or "max".
-        dimension
-            The number d. It is needed only if there is no inequality.
+        A and B have a row for each inequality and d + 1 columns, and two frames are matched by
+        their labels. The ``dimension`` d is needed only if there is no inequality.
 
-        Returns
-        -------
-        TropicalCone
-            The cone, given by its extremal generators.
-
-        Examples
-        --------
         >>> TropicalCone.from_inequalities([(0, "inf", "inf")], [("inf", 1, 2)]).generators
         [(0, -1, inf), (0, inf, -2), (0, inf, inf)]
         """
@@ -121,20 +107,9 @@ class TropicalCone(Cone):
     ) -> "TropicalCone":
         """The intersection of halfspaces, which bring their semiring and dimension with them.
 
-        Parameters
-        ----------
-        halfspaces
-            Halfspaces of one dimension, over one semiring.
-        semiring, dimension
-            Those of the cone if there is no halfspace. The semiring is then MIN by default.
+        ``semiring`` and ``dimension`` serve if there is no halfspace. The semiring is then MIN by
+        default.
 
-        Returns
-        -------
-        TropicalCone
-            The cone, given by its extremal generators.
-
-        Examples
-        --------
         >>> TropicalCone.from_halfspaces([Halfspace((0, 3), [0], [1])])
         TropicalCone([(0, 3), (0, inf)], semiring=MIN)
         """
@@ -258,21 +233,9 @@ class TropicalCone(Cone):
     ) -> CovectorDecomposition:
         """The cells into which ``covector`` divides the points with finite coordinates.
 
-        Parameters
-        ----------
-        torus
-            Divide the whole tropical torus, and not only the cone.
-        limit
-            The most work, in entries; a cell takes at least one for each generator.
+        This is ``tropmono.cones.covector_decomposition`` of the extremal ``generators``, with the
+        same options. Call that to keep other points, or their order.
 
-        Returns
-        -------
-        CovectorDecomposition
-            Its covectors number the extremal ``generators``. To keep other points, or their order,
-            pass them to ``tropmono.cones.covector_decomposition``.
-
-        Examples
-        --------
         >>> cone = TropicalCone([(0, 0, 2), (0, 2, 0)])
         >>> cone.covector_decomposition().pseudovertices
         [(0, 0, 0), (0, 0, 2), (0, 2, 0)]
@@ -303,15 +266,8 @@ class TropicalCone(Cone):
         """A SymPy matrix of Puiseux monomials, with a row t^g for each generator g.
 
         The tropical zero becomes 0. ``valuation`` maps the nonnegative combinations of the rows
-        onto the cone.
+        onto the cone. The symbol ``t`` is by default a positive one named t.
 
-        Parameters
-        ----------
-        t
-            A SymPy symbol, by default a positive one named t.
-
-        Examples
-        --------
         >>> TropicalCone([(0, "1/2", "inf")]).lift()
         Matrix([[1, sqrt(t), 0]])
         """

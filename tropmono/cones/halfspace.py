@@ -79,22 +79,9 @@ class Halfspace:
     ) -> "Halfspace":
         """The set of x with a x <= b x, in tropical scalar products.
 
-        Of two terms in the same variable, one never matters and is dropped.
+        Of two terms in the same variable, one never matters and is dropped. Two series are matched
+        by their labels.
 
-        Parameters
-        ----------
-        a, b
-            Vectors of one length. Two series are matched by their labels.
-        semiring
-            ``MIN``, ``MAX``, "min" or "max".
-
-        Returns
-        -------
-        Halfspace
-            The same set, given by its apex and its type.
-
-        Examples
-        --------
         >>> Halfspace.from_inequality((0, 5, "inf"), ("inf", 1, 2))
         Halfspace((0, -1, -2), (0,), (1, 2), MIN)
         """

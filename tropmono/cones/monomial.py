@@ -124,27 +124,13 @@ class MonomialCone(Cone):
         """The complementary cone over the other semiring (Theorem 10); its dual is this cone.
 
         Its generators are the apices: over MAX, the maximal points with no generator of this cone
-        below them in every coordinate. There can be about n^(d/2) of them.
+        below them in every coordinate. There can be about n^(d/2) of them. They are computed once.
+        If they do not fit in memory, a ``LimitError`` is raised; ``count_apices`` and
+        ``iter_apices`` store none.
 
-        Parameters
-        ----------
-        workers
-            The number of threads that share large work; by default one for each core.
-        executor
-            An executor to which the work is sent instead.
+        Large work is shared by ``workers`` threads, by default one for each core, or sent to an
+        ``executor``.
 
-        Returns
-        -------
-        MonomialCone
-            The cone of the apices. It is computed once.
-
-        Raises
-        ------
-        LimitError
-            If the apices do not fit in memory; ``count_apices`` and ``iter_apices`` store none.
-
-        Examples
-        --------
         >>> MonomialCone([(1, 3), (2, 1)]).dual()
         MonomialCone([(1, inf), (2, 3), (inf, 1)], semiring=MIN)
         """
@@ -155,19 +141,8 @@ class MonomialCone(Cone):
         return self._dual
 
     def count_apices(self, *, workers: int | None = None, executor: Executor | None = None) -> int:
-        """The number of generators of ``dual()``, without storing any.
+        """The number of generators of ``dual()``, with its options and without storing any.
 
-        Parameters
-        ----------
-        workers, executor
-            As for ``dual``.
-
-        Returns
-        -------
-        int
-
-        Examples
-        --------
         >>> MonomialCone([(1, 3), (2, 1)]).count_apices()
         3
         """
@@ -184,30 +159,14 @@ class MonomialCone(Cone):
     def boxes(self, reference: PointLike, *, complement: bool = False) -> Boxes:
         """Boxes that fill the cone up to a reference point, and meet only in their boundaries.
 
-        Over MAX they lie below the reference, and over MIN above it. For generic points there are
-        no more of them than apices.
+        Over MAX they lie below the reference, and over MIN above it; it may hold either infinity.
+        With ``complement`` they fill what the cone leaves free on that side, down to -inf over MAX
+        and up to +inf over MIN. For generic points there are no more boxes than apices. Too many
+        for the memory raise a ``LimitError``.
 
-        Parameters
-        ----------
-        reference
-            A point, which may hold either infinity.
-        complement
-            Fill what the cone leaves free on the same side of the reference. These boxes reach
-            to -inf over MAX, and to +inf over MIN.
+        The result is the pair ``(lower, upper)`` of the corners, sorted by ``lower``, with
+        ``lower[i] < upper[i]`` in every coordinate. ``numpy.array(lower, float)`` gives an array.
 
-        Returns
-        -------
-        Boxes
-            The pair ``(lower, upper)`` of the corners, with ``lower[i] < upper[i]`` in every
-            coordinate, sorted by ``lower``. ``numpy.array(lower, float)`` gives an array.
-
-        Raises
-        ------
-        LimitError
-            If the boxes do not fit in memory.
-
-        Examples
-        --------
         >>> cone = MonomialCone([(1, 3), (2, 1)])
         >>> cone.boxes((4, 4))
         Boxes(lower=[(1, 3), (2, 1)], upper=[(4, 4), (4, 3)])
@@ -247,21 +206,9 @@ class MonomialCone(Cone):
         and no point. Over MAX, a point g lies on the facet with apex a if g <= a with equality in a
         finite coordinate, and ray j does if a_j is infinite.
 
-        Parameters
-        ----------
-        rays
-            Whether the d rays are vertices.
-        far_facet
-            Whether to add the facet at infinity.
+        Each node has its ``kind`` and its affine ``coordinates``: a tropical unit vector for a ray,
+        ``None`` for the far facet.
 
-        Returns
-        -------
-        networkx.Graph
-            Each node has its ``kind`` and its affine ``coordinates``: a tropical unit vector for a
-            ray, ``None`` for the far facet.
-
-        Examples
-        --------
         >>> graph = MonomialCone([(3, 1)]).incidence_graph()
         >>> graph.nodes["facet", 0]["coordinates"], list(graph["facet", 0])
         ((3, inf), [('point', 0), ('ray', 1)])
@@ -272,19 +219,9 @@ class MonomialCone(Cone):
     def contains(self, point: VectorLike, homogeneous: bool = False) -> bool:
         """Whether the closed cone holds a point; the same as ``point in cone``.
 
-        Parameters
-        ----------
-        point
-            A sequence, an array or a series. It may hold the tropical zero.
-        homogeneous
-            Whether it has the paper's d + 1 coordinates, and not the d affine ones.
+        The point may hold the tropical zero. It has d coordinates, or the paper's d + 1 if
+        ``homogeneous``.
 
-        Returns
-        -------
-        bool
-
-        Examples
-        --------
         >>> cone = MonomialCone([(1, 3), (2, 1)])
         >>> cone.contains((2, 2)), cone.contains((1, 2, 2), homogeneous=True)
         (True, False)

@@ -38,22 +38,10 @@ def valuation(
 def valuation(series: Any, semiring: Semiring | str = MIN) -> Any:
     """The lowest exponent of a Puiseux polynomial over MIN, and the highest over MAX.
 
-    Parameters
-    ----------
-    series
-        A SymPy expression in one symbol with rational exponents and exact real coefficients, or a
-        quotient of two; or a list, tuple or SymPy matrix of such.
-    semiring
-        ``MIN``, ``MAX``, "min" or "max".
+    It takes a SymPy expression in one symbol with rational exponents and exact real coefficients,
+    or a quotient of two. A list or tuple of such gives a tuple, and a SymPy matrix ``Rows``. Zero
+    has the tropical zero as its valuation.
 
-    Returns
-    -------
-    value, tuple or Rows
-        A value for an expression, a tuple for a list or tuple, and ``Rows`` for a matrix. Zero has
-        the tropical zero as its valuation.
-
-    Examples
-    --------
     >>> import sympy
     >>> t = sympy.Symbol("t")
     >>> valuation([3 * sympy.sqrt(t) + t**2, 0, 1 / (t - t**3)])

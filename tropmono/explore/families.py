@@ -23,24 +23,10 @@ _HIGHEST_DEGREE = 10**18
 def random_cone(n: int, d: int, *, seed: int = 0, degree: int | None = None) -> MonomialCone:
     """A cone with exactly n generators: random vectors of d natural numbers with sum ``degree``.
 
-    Every such set of vectors is equally likely.
+    Every such set of vectors is equally likely. The cone is over MAX, and the same arguments give
+    the same one. The default degree is the least that offers 2n vectors, so that coordinates tie
+    often.
 
-    Parameters
-    ----------
-    n, d : int
-        The numbers of generators and of coordinates.
-    seed : int
-        The same arguments give the same cone.
-    degree : int, optional
-        By default the least that offers 2n vectors, so that coordinates tie often.
-
-    Returns
-    -------
-    MonomialCone
-        A cone over MAX.
-
-    Examples
-    --------
     >>> cone = random_cone(5, 3, degree=4)
     >>> len(cone.generators), {sum(g) for g in cone.generators}
     (5, {4})

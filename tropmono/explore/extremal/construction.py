@@ -38,20 +38,9 @@ def turan_cone(n: int, d: int) -> MonomialCone:
     Let t(m, c) count the pairs inside the parts when m things are split evenly into c parts. The
     cone has t(n - 4, 4) apices fewer than U(n + d, d) - 1 for d = 4, 2 t(n - 40, 36) fewer for
     d = 5, and none fewer for d <= 3. That is proved to be the maximum for d <= 4, and for d = 5
-    and n <= 113. For larger n it is within a constant of the maximum.
+    and n <= 113. For larger n it is within a constant of the maximum. Each coordinate runs through
+    1 to n.
 
-    Parameters
-    ----------
-    n, d : int
-        The numbers of generators and of coordinates.
-
-    Returns
-    -------
-    MonomialCone
-        Each coordinate runs through 1 to n.
-
-    Examples
-    --------
     >>> turan_cone(12, 4).count_apices(), turan_cone(100, 5).count_apices()
     (99, 10253)
     """

@@ -31,27 +31,10 @@ def exact_maximum(n: int, d: int, *, seconds: float | None = 60, workers: int | 
     ``records()`` for fewer generators serve as lemmas; that for n itself is proved anew. For
     d = 4 a theorem gives the answer, with no search.
 
-    Parameters
-    ----------
-    n, d : int
-        The numbers of generators and of coordinates.
-    seconds : float or None
-        The time limit.
-    workers : int or None
-        The threads; ``None`` means one for each core.
+    After ``seconds``, or at Ctrl-C, the record has the best cone so far and no proof. ``workers``
+    counts the threads, and ``None`` is one for each core. Too large a formula raises a
+    ``LimitError``.
 
-    Returns
-    -------
-    Record
-        If the time runs out, or at Ctrl-C, it has the best cone so far and no proof.
-
-    Raises
-    ------
-    LimitError
-        If the formula would be too large.
-
-    Examples
-    --------
     >>> exact_maximum(3, 8)
     <n=3, d=8: 53 apices, proved by the exact search>
     """

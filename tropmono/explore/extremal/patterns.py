@@ -194,8 +194,6 @@ def _stored() -> dict[int, StaircasePattern]:
 def best_pattern(d: int) -> StaircasePattern:
     """The densest staircase pattern that was found for d = 6, 7 or 8.
 
-    Examples
-    --------
     >>> best_pattern(6).count_apices(100) == best_pattern(6).cone(100).count_apices()
     True
     """
@@ -223,21 +221,10 @@ def search_patterns(
     or removes a few classes, and anneals the orders and sets while it fits the weights. It uses
     one core. Floats guide it; exact densities choose the result.
 
-    Parameters
-    ----------
-    d : int
-        The number of coordinates, from 4 to 9.
-    seed : int
-        Chooses the rounds. On one installation, the same seed and rounds give the same pattern.
-    seconds : float or None
-        The time limit. The clock starts once the kernel is compiled.
-    start : StaircasePattern, optional
-        Such as ``best_pattern(d)``. By default the search starts from a single good set.
-    rounds : int, optional
-        The most rounds.
+    The dimension is 4 to 9. The search begins with ``start``, such as ``best_pattern(d)``, or else
+    with a single good set. It ends after ``rounds``, or ``seconds`` after the kernel is compiled.
+    On one installation, the same seed and rounds give the same pattern.
 
-    Examples
-    --------
     >>> search_patterns(4, rounds=30, seconds=None).density
     Fraction(3, 4)
     """

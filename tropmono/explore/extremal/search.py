@@ -56,6 +56,7 @@ def most_apices(
     Simulated annealing starts from the best cones known: ``turan_cone`` for d = 4 and 5, and
     ``best_pattern`` or the nearest ``records()`` for d = 6 to 8. The search ends as soon as it
     reaches a proved upper bound or one of the limits. Ctrl-C ends it with the best cone so far.
+    The result is generic, and each coordinate runs through 1 to n.
 
     The seed fixes a sequence of runs, and the result is the first best of them. So if the time
     limit does not end the search, the same arguments give the same cone on any machine, with any
@@ -63,10 +64,6 @@ def most_apices(
 
     Parameters
     ----------
-    n, d : int
-        The numbers of generators and of coordinates.
-    seed : int
-        Chooses the runs.
     seconds : float, "auto" or None
         The time limit. The clock starts once the kernel is compiled, unless an executor does that.
         "auto" means ten seconds. But for d <= 5, where no search has beaten ``turan_cone``, that
@@ -83,11 +80,6 @@ def most_apices(
         number of its cores.
     executor : concurrent.futures.Executor, optional
         Takes the runs in short legs, in place of threads.
-
-    Returns
-    -------
-    MonomialCone
-        It is generic, each coordinate runs through 1 to n, and ``count_apices()`` recounts it.
 
     Examples
     --------

@@ -130,32 +130,14 @@ def combinatorial_types(
 ) -> tuple[MonomialCone, ...]:
     """One max cone for each combinatorial type with exactly n generators in dimension d.
 
-    Types are as in ``is_isomorphic``. The census runs through all order types, about
-    n!^(d-1) / (d-1)! generic ones. It keeps every type, in some kilobytes each.
+    Types are as in ``is_isomorphic``, and come by increasing number of facets. A ``generic`` cone
+    has finite entries, and no two of its generators share a coordinate. Otherwise ties are allowed,
+    and so is -inf unless ``finite`` is set.
 
-    Parameters
-    ----------
-    n, d : int
-        The numbers of generators and of coordinates.
-    generic : bool
-        Take only cones whose entries are finite, and in which no two generators share a coordinate.
-        Otherwise ties are allowed, and so is -inf.
-    finite : bool
-        Leave out -inf, also among cones with ties.
+    The census runs through all order types, about n!^(d-1) / (d-1)! generic ones, and keeps some
+    kilobytes for each type. It raises a ``LimitError`` at once if it would take more than a few
+    minutes, and on the way if memory runs short.
 
-    Returns
-    -------
-    tuple of MonomialCone
-        By increasing number of facets.
-
-    Raises
-    ------
-    LimitError
-        At once, if the census would take more than a few minutes. On the way, if its types would
-        not fit in memory.
-
-    Examples
-    --------
     >>> [len(combinatorial_types(n, 3)) for n in (1, 2, 3, 4)]
     [1, 1, 2, 5]
     >>> [cone.generators for cone in combinatorial_types(1, 2, generic=False)]

@@ -28,23 +28,13 @@ MOST_FACES = 500_000
 def vertex_facet_lattice(cone: "MonomialCone | Graph") -> "nx.DiGraph[frozenset[Hashable]]":
     """The intersections of facets, ordered by inclusion, as a Hasse diagram.
 
-    A generic cone has the face lattice of a simplicial polytope; with ties, the lattice need not be
-    graded.
+    It takes a cone, with its rays and the far facet, or a bipartite incidence graph. A generic cone
+    has the face lattice of a simplicial polytope; with ties, the lattice need not be graded.
 
-    Parameters
-    ----------
-    cone : MonomialCone or networkx.Graph
-        A cone, taken with its rays and the far facet, or a bipartite incidence graph.
+    A node is a frozenset of vertices, named as in the incidence graph, and an edge leads to a set
+    that covers it. The top is the set of all vertices. The ``rank`` of a node is the length of the
+    longest chain below it.
 
-    Returns
-    -------
-    networkx.DiGraph
-        A node is a frozenset of vertices, named as in the incidence graph, and an edge leads to a
-        set that covers it. The top is the set of all vertices. The ``rank`` of a node is the length
-        of the longest chain below it.
-
-    Examples
-    --------
     >>> lattice = vertex_facet_lattice(MonomialCone([(0, 0)]))
     >>> sorted(rank for _, rank in lattice.nodes(data="rank"))
     [0, 1, 1, 1, 2, 2, 2, 3]
@@ -68,23 +58,10 @@ def facet_graph(cone: "MonomialCone | Graph", *, far_facet: bool = False) -> Gra
     """The neighbour graph of the facets of a cone, or of a bipartite incidence graph.
 
     Two facets are neighbours if both cover their intersection in the vertex-facet lattice. In a
-    generic cone that means d - 1 common vertices.
+    generic cone that means d - 1 common vertices. The far facet of a cone is a node only with
+    ``far_facet``. Nodes keep their names and attributes from the incidence graph, and an edge has
+    the common vertices, rays included, as its ``ridge``.
 
-    Parameters
-    ----------
-    cone : MonomialCone or networkx.Graph
-        A cone, taken with its rays and the far facet, or a bipartite incidence graph.
-    far_facet : bool
-        Whether the far facet of a cone is a node.
-
-    Returns
-    -------
-    networkx.Graph
-        Nodes keep their names and attributes from the incidence graph, and an edge has the common
-        vertices as its ``ridge``.
-
-    Examples
-    --------
     >>> list(facet_graph(MonomialCone([(0, 1), (1, 0)])).edges)
     [(('facet', 0), ('facet', 1)), (('facet', 1), ('facet', 2))]
     """
@@ -178,13 +155,7 @@ def _size(face: int) -> tuple[int, int]:
 
 @dataclass(frozen=True, repr=False)
 class FacetComplex:
-    """A simplicial complex, as ``facet_complex`` returns it.
-
-    Attributes
-    ----------
-    facets : frozenset of frozenset
-        The largest faces, as sets of the vertices' names.
-    """
+    """A simplicial complex, by its largest faces: the ``facets``, as sets of vertices' names."""
 
     facets: frozenset[frozenset[Hashable]]
 
@@ -201,19 +172,10 @@ class FacetComplex:
         return tuple(sizes[k + 1] for k in range(self.dimension + 1))
 
     def homology(self, characteristic: int = 0, *, limit: int = MOST_FACES) -> dict[int, int]:
-        """The reduced homology over a field.
+        """The reduced homology over the rationals, or over a field of prime characteristic.
 
-        Parameters
-        ----------
-        characteristic : int
-            That of the field: 0 for the rationals, or a prime.
-        limit : int
-            The most faces of a smaller complex with the same homology, in which it is computed.
-
-        Returns
-        -------
-        dict
-            ``{degree: dimension}`` where that is not 0. A k-sphere has ``{k: 1}``.
+        It is ``{degree: dimension}`` where that is not 0, so a k-sphere has ``{k: 1}``. ``limit``
+        is the most faces of a smaller complex with the same homology, in which it is computed.
         """
         p = as_characteristic(characteristic)
         faces = self._faces(Limit(limit, "the facet complex", "faces"), rooted=True)
@@ -253,24 +215,11 @@ def facet_complex(
 ) -> FacetComplex:
     """The simplicial complex of the sets of vertices that lie on a common facet.
 
-    For a cone with at least one generator and only finite entries, it has the homotopy type of the
-    sphere of dimension d - 1.
+    It takes a cone, with its rays and the far facet, an ideal for its ``cone()``, or a bipartite
+    incidence graph, and keeps the graph's names. A cone with more than ``limit`` apices raises a
+    ``LimitError``. With a generator and only finite entries, the complex has the homotopy type of
+    the sphere of dimension d - 1.
 
-    Parameters
-    ----------
-    cone : MonomialCone, MonomialIdeal or networkx.Graph
-        A cone, taken with its rays and the far facet, or a bipartite incidence graph. An ideal
-        stands for its ``cone()``.
-    limit : int
-        The most apices of a cone; past it ``LimitError`` is raised.
-
-    Returns
-    -------
-    FacetComplex
-        Its vertices are named as in the incidence graph.
-
-    Examples
-    --------
     >>> octahedron = facet_complex(MonomialCone([(1, 2, 3), (2, 3, 1), (3, 1, 2)]))
     >>> octahedron.f_vector(), octahedron.homology()
     ((6, 12, 8), {2: 1})

@@ -191,38 +191,22 @@ def face_poset(
 
     The vertices are the generators and the rays; ray j is +inf at j and below everything elsewhere.
     The elements are joins (componentwise maxima) of vertices, with a generator among them. An entry
-    -inf of a generator counts as a number below all others. A min cone has the mirror image.
+    -inf of a generator counts as a number below all others. A min cone has the mirror image. An
+    ideal's generators are its exponents. The ``kind`` tells which joins p to take, and each lies in
+    the next:
 
-    Parameters
-    ----------
-    cone : MonomialCone or MonomialIdeal
-        The generators of an ideal are its exponents.
-    kind : str
-        Which joins p to take. Each kind lies in the next.
+    - "scarf": p is the join of just one set of vertices.
+    - "cp": for each i, some apex above p has an i-witness below p, that is a vertex which equals
+      the apex at i and is strictly below it elsewhere.
+    - "max-min": p is a meet of one or more apices.
+    - "vertex-facet": p is the join of the vertices that one or more facets have in common.
+    - "max-lattice": all.
 
-        - "scarf": p is the join of just one set of vertices.
-        - "cp": for each i, some apex above p has an i-witness below p, that is a vertex which
-          equals the apex at i and is strictly below it elsewhere.
-        - "max-min": p is a meet of one or more apices.
-        - "vertex-facet": p is the join of the vertices that one or more facets have in common.
-        - "max-lattice": all.
-    limit : int
-        The most elements of the max-lattice, or for the other kinds of the vertex-facet lattice.
+    A node is a point, and an edge leads to a point that covers it. Each node has the ``vertices``
+    below it, named as in the incidence graph, the smallest ``kind`` that holds it, and as its
+    ``rank`` the length of the longest chain below it. More than ``limit`` elements in the
+    max-lattice, or for the other kinds in the vertex-facet lattice, raise a ``LimitError``.
 
-    Returns
-    -------
-    networkx.DiGraph
-        A node is a point, and an edge leads to a point that covers it. Each node has the
-        ``vertices`` below it, named as in the incidence graph, the smallest ``kind`` that holds it,
-        and as its ``rank`` the length of the longest chain below it.
-
-    Raises
-    ------
-    LimitError
-        Past the limit.
-
-    Examples
-    --------
     >>> poset = face_poset(MonomialCone([(0, 1), (1, 0)]), "scarf")
     >>> list(poset.successors((0, 1)))
     [(0, inf), (1, 1)]
@@ -285,20 +269,10 @@ def check_face_posets(cone: MonomialCone | MonomialIdeal, *, limit: int = MOST_C
     - The facet complex has the rational homology of a sphere. With infinite entries it has that
       of a suspension: of the sets of coordinates that hold no generator's finite ones.
 
-    Parameters
-    ----------
-    cone : MonomialCone or MonomialIdeal
-    limit : int
-        The most elements of the max-lattice; past it ``LimitError`` is raised.
+    The reports are false in a test if a statement fails. Its ``witness`` is then a point that is
+    missing from the larger poset, or for the homology the cone. More than ``limit`` elements in the
+    max-lattice raise a ``LimitError``.
 
-    Returns
-    -------
-    tropmono.theorems.Reports
-        False in a test if a statement fails. Its ``witness`` is then a point that is missing from
-        the larger poset, or for the homology the cone.
-
-    Examples
-    --------
     >>> reports = check_face_posets(MonomialIdeal("x*y, x*z, y*z"))
     >>> reports
     <6 reports, 0 failed>

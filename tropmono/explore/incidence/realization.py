@@ -242,30 +242,11 @@ def realize(
     rays and which facet is the far one. For d = 3, a triangulated sphere needs no search: its cone
     is built in linear time, and the far facet is the last one, or the one that is left out.
 
-    Parameters
-    ----------
-    graph : networkx.Graph
-        Nodes with ``bipartite=0`` are the vertices and those with ``bipartite=1`` the facets.
-        Nothing else is read.
-    d : int
-        The dimension.
-    rays : bool
-        Whether the d rays are among the vertices.
-    far_facet : bool, optional
-        Whether the far facet is among the facets; by default it may be or not.
-    seconds : float or None
-        The time limit.
-    workers : int or None
-        The threads, or ``None`` for all cores. With several, the cone may differ from call to call.
+    Nodes with ``bipartite=0`` are the vertices, those with ``bipartite=1`` the facets, and nothing
+    else is read. By default the far facet may be among them or not. "No" is definite, a "yes" has
+    been checked on its cone, and "unknown" means that the ``seconds`` ran out. With several
+    ``workers``, or ``None`` for all cores, the cone may differ from call to call.
 
-    Returns
-    -------
-    Realization
-        "no" is definite, a "yes" has been checked on its cone, and "unknown" means that the time
-        ran out.
-
-    Examples
-    --------
     >>> import networkx as nx
     >>> hexagon = nx.cycle_graph(6)
     >>> nx.set_node_attributes(hexagon, nx.bipartite.color(hexagon), "bipartite")
