@@ -7,8 +7,8 @@ import pytest
 
 from tests.cli.drat import refutes
 from tropmono.cli import main
+from tropmono.explore.ceilings import searched_maxima
 from tropmono.explore.extremal import certificate
-from tropmono.explore.extremal.averaging import searched_maxima
 
 needs_cadical = pytest.mark.skipif(not shutil.which("cadical"), reason="cadical is not installed")
 

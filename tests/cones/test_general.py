@@ -16,7 +16,7 @@ from tests.shared_data import DATA, needs_shared_data
 from tropmono import INF, MAX, MIN, Halfspace, InputError, TropicalCone
 from tropmono._runtime import resources
 from tropmono.arrays.values import as_points, plus
-from tropmono.cones import double_description, rays
+from tropmono.cones import double_description
 from tropmono.theorems.grid import is_combination, is_extremal
 from tropmono.theorems.strategies import numbers, tropical_cones
 
@@ -158,7 +158,7 @@ def test_scaling_commutes_up_to_and_beyond_the_range_of_the_kernel(factor, monke
 
 def test_more_coordinates_than_the_kernel_has_bits(monkeypatch):
     monkeypatch.setattr(double_description, "_PAIRS_IN_PYTHON", 0)
-    assert not rays.fits_kernel(70, 1000)
+    monkeypatch.delattr(double_description, "compiled_extremal_sums")
     chain = [Halfspace([0] * 70, [i], [i + 1]) for i in range(69)]
     expected = [(0,) * k + (INF,) * (70 - k) for k in range(70, 0, -1)]
     assert TropicalCone.from_halfspaces(chain).generators == expected

@@ -11,8 +11,7 @@ from hypothesis import strategies as st
 
 from tests.explore.definitions import apices_of, missing_sets, sample_cones
 from tropmono import MIN, LimitError, MonomialCone, explore, upper_bound
-from tropmono.explore.ceilings import ceiling
-from tropmono.explore.extremal.averaging import averaged, lowest_bound
+from tropmono.explore.ceilings import averaged, ceiling, lowest_bound
 from tropmono.explore.extremal.vertices import cone_of, resized, with_rays, without_rays
 
 

@@ -11,7 +11,7 @@ import pytest
 from tests.explore.definitions import missing_sets, sample_cones, vertices_of
 from tropmono import explore
 from tropmono._runtime.resources import Deadline
-from tropmono.explore.extremal.averaging import at_most
+from tropmono.explore.ceilings import at_most
 from tropmono.explore.extremal.cases import cases
 from tropmono.explore.extremal.encoding import Encoding
 from tropmono.explore.sat import Formula, dimacs_lines, run_solver, solve

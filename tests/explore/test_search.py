@@ -8,6 +8,7 @@ from tropmono import InputError, LimitError, MonomialCone, explore, upper_bound
 from tropmono.explore.__main__ import main
 from tropmono.explore.extremal import annealing, exact, search
 from tropmono.explore.extremal.records_table import read_table
+from tropmono.explore.extremal.vertices import cone_of
 from tropmono.kernel.anneal import PLACES, anneal
 
 SIX = [explore.records()[n, 6].cone for n in (8, 10)]
@@ -21,7 +22,7 @@ def test_the_running_count_equals_a_recount(n, d, odds):
     draws = np.random.default_rng(n).integers(0, 1 << 62, (300, 2))
     last, count, best, most = anneal(start.orders, start.apices, 10**9, draws, np.full(300, odds))
     for orders, claimed in (last, count), (best, most):
-        cone = annealing.Configuration(orders, claimed).cone()
+        cone = cone_of(orders)
         assert (len(cone.generators), cone.count_apices()) == (n, claimed)
     assert most >= max(count, start.apices) and (odds or count == most)
 

@@ -79,7 +79,7 @@ def _closures() -> None:
 
 
 def _general_cones() -> None:
-    from tropmono.cones.rays import compiled_extremal_sums
+    from tropmono.cones.double_description import compiled_extremal_sums
 
     list(compiled_extremal_sums([(0, 1)], [(1, 0)], [], 9))
 

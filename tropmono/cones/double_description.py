@@ -1,27 +1,32 @@
 """The tropical double description method: from inequalities to extremal generators.
 
 After Allamigeon, Gaubert and Goubault, as cited in the paper: start with the unit vectors and
-add one inequality at a time. The system is first brought to the integer form of ``rays``.
+add one inequality at a time.
+
+The work is done over MIN on integers. A ray has the least entry 0, and a large integer ``top``
+stands for +inf. A side of an inequality is a list of terms (index, coefficient >= 0).
 """
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import lcm
+from operator import ge
+from typing import TypeAlias
+
+import numpy as np
 
 from tropmono._runtime.messages import Progress
 from tropmono._runtime.resources import ensure_memory
 from tropmono.arrays.values import INF, Point, reduced
-from tropmono.cones.rays import (
-    Inequality,
-    Ray,
-    compiled_extremal_sums,
-    extremal_sums,
-    fits_kernel,
-    lowered,
-)
 from tropmono.tropical.semiring import MIN, Semiring
 
+Ray: TypeAlias = tuple[int, ...]
+Side: TypeAlias = list[tuple[int, int]]
+Inequality: TypeAlias = tuple[Side, Side]
+
+# Up to so many bits in ``top``, and coordinates, a machine word holds all sums and all sets.
+_KERNEL_BITS = 62
 # Plain Python gets through this many pairs of rays in the time that loading the kernel takes.
 _PAIRS_IN_PYTHON = 100_000
 # The next inequality is chosen among this many, by trying each on about as many rays.
@@ -40,7 +45,8 @@ def extremals(
     # largest coefficient, so no finite number that the method forms comes near top.
     largest = max([c for left, right in system for _, c in left + right], default=0)
     top = 4 * length * (largest + 1)
-    rays = sorted([_first_entry_zero(ray, top) for ray in _solve(system, length, top)])
+    found = _solve(system, length, top)
+    rays = sorted([lowered(ray, next(x for x in ray if x < top), top) for ray in found])
     zero, order = sign * INF, rays[::sign]
     if scale == 1:
         return [tuple([sign * x if x < top else zero for x in ray]) for ray in order]
@@ -65,10 +71,6 @@ def _terms(row: Point, factor: int) -> dict[int, int]:
     }
 
 
-def _first_entry_zero(ray: Ray, top: int) -> Ray:
-    return lowered(ray, next(x for x in ray if x < top), top)
-
-
 def _solve(system: list[Inequality], length: int, top: int) -> list[Ray]:
     rays = [(top,) * i + (0,) + (top,) * (length - i - 1) for i in range(length)]
     waiting, used, pairs = deque(system), [], 0
@@ -80,8 +82,13 @@ def _solve(system: list[Inequality], length: int, top: int) -> list[Ray]:
                 used.append(inequality)
             if inside and outside:
                 pairs += len(inside) * len(outside)
-                compiled = pairs > _PAIRS_IN_PYTHON and fits_kernel(length, top)
-                rays = _with_sums(rays, inside, outside, used, top, compiled)
+                known = set(rays)
+                if pairs > _PAIRS_IN_PYTHON and max(length, top.bit_length()) <= _KERNEL_BITS:
+                    sums = compiled_extremal_sums(inside, outside, used, top)
+                else:
+                    sums = extremal_sums(inside, outside, used, top, known)
+                _add_all(known, sums, length * (40 + top.bit_length() // 7))
+                rays = list(known)
             progress.advance(status=f"{len(rays):,} rays")
     return rays
 
@@ -125,21 +132,8 @@ def _split(
     return kept, inside, outside
 
 
-def _with_sums(
-    kept: list[Ray],
-    inside: list[Ray],
-    outside: list[Ray],
-    system: list[Inequality],
-    top: int,
-    compiled: bool,
-) -> list[Ray]:
-    """The extremal rays for ``system``: those kept, and the extremal sums."""
-    rays = set(kept)
-    bytes_per_ray, checked = len(inside[0]) * (40 + top.bit_length() // 7), len(rays)
-    if compiled:
-        batches = compiled_extremal_sums(inside, outside, system, top)
-    else:
-        batches = extremal_sums(inside, outside, system, top, rays)
+def _add_all(rays: set[Ray], batches: Iterable[list[Ray]], bytes_per_ray: int) -> None:
+    checked = len(rays)
     for batch in batches:
         rays.update(batch)
         if len(rays) > checked:
@@ -147,4 +141,92 @@ def _with_sums(
             checked = 2 * len(rays)
             what = "the generators of the cone"
             ensure_memory(2 * checked * bytes_per_ray, what, "take fewer inequalities")
-    return list(rays)
+
+
+def extremal_sums(
+    inside: list[Ray], outside: list[Ray], system: list[Inequality], top: int, known: set[Ray]
+) -> Iterator[list[Ray]]:
+    """For each outer ray, the extremal ones among its tropical sums with an inner ray.
+
+    Rays in ``known`` need not be reported. All sums must satisfy ``system``.
+    """
+    for h in outside:
+        sums = _maximal({tuple(map(min, g, h)) for g in inside})
+        candidates = [lowered(x, min(x), top) for x in sums]
+        yield [x for x in candidates if x not in known and _is_extremal(x, system, top)]
+
+
+def compiled_extremal_sums(
+    inside: list[Ray], outside: list[Ray], system: list[Inequality], top: int
+) -> Iterator[list[Ray]]:
+    """The same as ``extremal_sums``, within ``_KERNEL_BITS``."""
+    from tropmono.kernel.duals import rays
+
+    inner = np.array(inside, np.int64)
+    sides = np.full((len(system), 2, inner.shape[1]), top, np.int64)
+    for k, inequality in enumerate(system):
+        for side, terms in enumerate(inequality):
+            for j, c in terms:
+                sides[k, side, j] = c
+    for h in np.array(outside, np.int64):
+        yield list(map(tuple, rays.extremal_sums(inner, h, sides, top).tolist()))
+
+
+def lowered(ray: Ray, amount: int, top: int) -> Ray:
+    """The tropical multiple of a ray whose finite entries are less by ``amount``."""
+    return tuple([x - amount if x < top else top for x in ray]) if amount else ray
+
+
+def _maximal(sums: Iterable[Ray]) -> list[Ray]:
+    """Of the sums with one outer ray h, only the maximal ones can be new extremal generators.
+
+    Such a generator is the largest point of the cone with its value in some coordinate i. That
+    value comes from h, and any larger sum with h has it too.
+    """
+    front: list[Ray] = []
+    for x in sorted(sums, reverse=True):
+        for y in front:
+            if all(map(ge, y, x)):
+                break
+        else:
+            front.append(x)
+    return front
+
+
+def _is_extremal(x: Ray, system: list[Inequality], top: int) -> bool:
+    """Whether some coordinate has to rise as soon as any other does, if x is to stay in the cone.
+
+    Where an inequality is tight, raising all least terms on its left raises those on its right.
+    Sets of coordinates are bit masks.
+    """
+    forcing = []
+    for left, right in system:
+        high, heads = _least_terms(x, right, top)
+        if high < top:
+            low, tails = _least_terms(x, left, top)
+            if low == high:
+                forcing.append((tails, heads))
+    common = -1
+    for j, entry in enumerate(x):
+        if entry < top:
+            raised, before = 1 << j, 0
+            while raised != before:
+                before = raised
+                for tails, heads in forcing:
+                    if tails & raised == tails:
+                        raised |= heads
+            common &= raised
+            if not common:
+                return False
+    return True
+
+
+def _least_terms(x: Ray, side: Side, top: int) -> tuple[int, int]:
+    least, where = top, 0
+    for j, c in side:
+        term = x[j] + c
+        if term < least:
+            least, where = term, 1 << j
+        elif term == least:
+            where |= 1 << j
+    return least, where

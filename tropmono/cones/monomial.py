@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING, Any, Self, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+
+import numpy as np
 
 from tropmono._runtime.resources import ensure_memory
 from tropmono.arrays.grids import coordinates
-from tropmono.arrays.labels import Labels, kept
+from tropmono.arrays.labels import kept
 from tropmono.arrays.ordering import minimal_rows, negated_rows
-from tropmono.arrays.rows import Rows, latex_listing, lazily_ranked
+from tropmono.arrays.rows import Rows, latex_listing, lazily_ranked, ranked
 from tropmono.arrays.values import (
     Point,
     PointLike,
@@ -22,7 +24,6 @@ from tropmono.cones import duality
 from tropmono.cones.base import Cone
 from tropmono.cones.boxes import Boxes, boxes_below
 from tropmono.cones.halfspace import Halfspace
-from tropmono.cones.incidence import incidence_graph
 from tropmono.errors import InputError
 from tropmono.tropical.matrix import MatrixLike, as_tropical_rows
 from tropmono.tropical.semiring import MAX, MIN, Semiring, as_semiring
@@ -31,6 +32,8 @@ from tropmono.tropical.vector import VectorLike, normalized, unit_point
 if TYPE_CHECKING:
     import networkx
     from matplotlib.axes import Axes
+
+_BYTES_PER_GRAPH_ITEM = 400
 
 
 class _PlotOptions(TypedDict, total=False):
@@ -71,6 +74,7 @@ class MonomialCone(Cone):
     """
 
     __slots__ = ("_dual",)
+    _dual: "MonomialCone"  # Set by the first call of dual().
 
     def __init__(
         self, generators: MatrixLike, semiring: Semiring | str = MAX, dimension: int | None = None
@@ -88,15 +92,6 @@ class MonomialCone(Cone):
         else:
             self._generators = negated_rows(minimal_rows(negated_rows(rows)))
         self._semiring, self._column_labels = semiring, kept(labels)
-        self._dual: MonomialCone | None = None
-
-    @classmethod
-    def _from_extremal(
-        cls, generators: Rows[Any], semiring: Semiring, labels: Labels = None
-    ) -> Self:
-        cone = super()._from_extremal(generators, semiring, labels)
-        cone._dual = None
-        return cone
 
     @property
     def generators(self) -> Rows[Value]:
@@ -134,7 +129,7 @@ class MonomialCone(Cone):
         >>> MonomialCone([(1, 3), (2, 1)]).dual()
         MonomialCone([(1, inf), (2, 3), (inf, 1)], semiring=MIN)
         """
-        if self._dual is None:
+        if not hasattr(self, "_dual"):
             apices = duality.apices(self._over_max(), workers=workers, executor=executor)
             dual = MonomialCone._from_extremal(apices, MIN, self._column_labels)
             self._dual = dual if self._semiring is MAX else -dual
@@ -213,8 +208,42 @@ class MonomialCone(Cone):
         >>> graph.nodes["facet", 0]["coordinates"], list(graph["facet", 0])
         ((3, inf), [('point', 0), ('ray', 1)])
         """
-        apices = self.dual().generators
-        return incidence_graph(self._generators, apices, self._semiring, rays, far_facet)
+        import networkx as nx
+
+        apices, d = self.dual().generators, self.dimension
+        ensure_memory(
+            _BYTES_PER_GRAPH_ITEM * len(apices) * (d + 1),
+            f"a graph with {len(apices):,} facets",
+            "work with dual().generators instead",
+        )
+        graph = nx.Graph(dimension=d, semiring=self._semiring.value)
+
+        def add(kind: str, index: int, coordinates: Point | None) -> None:
+            side = int(kind in ("facet", "far"))
+            graph.add_node((kind, index), kind=kind, bipartite=side, coordinates=coordinates)
+
+        for i, g in enumerate(self._generators):
+            add("point", i, g)
+        directions = range(d if rays else 0)
+        for j in directions:
+            add("ray", j, unit_point(j, d, self._semiring))
+        ranks, levels = ranked(self._generators)
+        rank_of = [{value: r for r, value in enumerate(level.tolist())} for level in levels]
+        inside = np.less_equal if self._semiring is MAX else np.greater_equal
+        for k, a in enumerate(apices):
+            add("facet", k, a)
+            finite = [j for j in range(d) if is_finite(a[j])]
+            # Each finite coordinate of an apex is that of some generator, so it has a rank.
+            part, corner = ranks[:, finite], np.array([rank_of[j][a[j]] for j in finite], np.int64)
+            incident = inside(part, corner).all(axis=1) & (part == corner).any(axis=1)
+            graph.add_edges_from(
+                (("point", int(i)), ("facet", k)) for i in np.flatnonzero(incident)
+            )
+            graph.add_edges_from((("ray", j), ("facet", k)) for j in directions if j not in finite)
+        if far_facet:
+            add("far", 0, None)
+            graph.add_edges_from((("ray", j), ("far", 0)) for j in directions)
+        return graph
 
     def contains(self, point: VectorLike, homogeneous: bool = False) -> bool:
         """Whether the closed cone holds a point; the same as ``point in cone``.

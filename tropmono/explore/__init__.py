@@ -4,8 +4,7 @@ from tropmono.explore.extremal.bounds import apex_bounds
 from tropmono.explore.extremal.construction import turan_cone
 from tropmono.explore.extremal.exact import exact_maximum
 from tropmono.explore.extremal.patterns import StaircasePattern, best_pattern, search_patterns
-from tropmono.explore.extremal.record import Record
-from tropmono.explore.extremal.records_table import records
+from tropmono.explore.extremal.records_table import Record, records
 from tropmono.explore.extremal.search import most_apices
 from tropmono.explore.families import (
     generic_cone,

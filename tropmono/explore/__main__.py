@@ -11,8 +11,13 @@ from tropmono.arrays.values import as_integer
 from tropmono.cones import MonomialCone
 from tropmono.errors import InputError, TropmonoError
 from tropmono.explore.extremal.exact import improvements, refuse_if_large
-from tropmono.explore.extremal.record import Record
-from tropmono.explore.extremal.records_table import SHIPPED, RecordTable, read_table, write_table
+from tropmono.explore.extremal.records_table import (
+    SHIPPED,
+    Record,
+    RecordTable,
+    read_table,
+    write_table,
+)
 from tropmono.explore.extremal.search import annealed
 from tropmono.explore.extremal.starts import known_cones, neighbours
 from tropmono.explore.sizes import as_shape

@@ -5,12 +5,19 @@ cone and the far facet are the facets of a simplicial d-polytope with n + d vert
 docs/proofs.md has the arguments in full.
 """
 
+import json
+from functools import cache
+from itertools import pairwise
 from math import comb
+from pathlib import Path
 
 from tropmono.cones import upper_bound
 from tropmono.explore.sizes import CAP, capped_binomial
 
-UPPER_BOUND = "upper bound"
+SHIPPED = Path(__file__).with_name("records.json")
+UPPER_BOUND, AVERAGING_BOUND, EXACT_SEARCH = "upper bound", "averaging bound", "exact search"
+# Up to this n the averaging bound is rounded at each step, which gains little later.
+_LAST_ROUNDED = 1000
 # By dimension: the maximal intersecting families, and those of the rarer parity.
 FAMILIES = {4: (12, 4), 5: (81, 36)}
 
@@ -60,3 +67,33 @@ def pairs_inside(things: int, parts: int) -> int:
     """The pairs inside the parts when the things are split evenly."""
     size, larger = divmod(things, parts)
     return larger * comb(size + 1, 2) + (parts - larger) * comb(size, 2)
+
+
+@cache
+def searched_maxima() -> dict[tuple[int, int], int]:
+    """The maxima of the shipped table that an exact search has proved, by (n, d)."""
+    entries = json.loads(SHIPPED.read_bytes())["records"]
+    return {(e["n"], e["d"]): e["apices"] for e in entries if e["proof"] == EXACT_SEARCH}
+
+
+def averaged(n: int, d: int, fewer: int, apices: int) -> int:
+    """A bound for n generators, if ``fewer`` >= 1 generators have at most so many apices."""
+    missing, k = (polytope_bound(fewer, d) - apices) // step(d), d // 2
+    return polytope_bound(n, d) + step(d) * (-missing * comb(n + d, k) // comb(fewer + d, k))
+
+
+@cache
+def lowest_bound(n: int, d: int) -> tuple[int, str]:
+    """The lowest bound that needs no search for this n itself, and its name."""
+    if n <= 1 or (d != 5 and all(d != e for _, e in searched_maxima())):  # Nothing to carry.
+        return ceiling(n, d)
+    best = ceiling(1, d)
+    for fewer, m in pairwise([*range(1, min(n, _LAST_ROUNDED)), n]):
+        bound = averaged(m, d, fewer, searched_maxima().get((fewer, d), best[0]))
+        best = min(ceiling(m, d), (bound, AVERAGING_BOUND), key=lambda pair: pair[0])
+    return best
+
+
+def at_most(n: int, d: int) -> int:
+    """The lowest proved bound, with the shipped searches."""
+    return searched_maxima().get((n, d), lowest_bound(n, d)[0])

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tropmono._runtime.messages import shown
-from tropmono.arrays.display import decimal_point_text, jupyter_latex
+from tropmono.arrays.display import decimal_point_text
 from tropmono.arrays.frames import refuse_ordinary_product
 from tropmono.arrays.labels import (
     Labels,
@@ -362,9 +362,6 @@ class TropicalMatrix(Operand):
         body = r" \\ ".join(" & ".join(map(value_latex, row)) for row in self.rows)
         layout = "c" * max(1, self.rows.width)
         return rf"\left(\begin{{array}}{{{layout}}} {body} \end{{array}}\right)"
-
-    def _repr_latex_(self) -> str:
-        return jupyter_latex(self.to_latex())
 
     def __repr__(self) -> str:
         text = f"TropicalMatrix([{listing(self.rows, decimal_point_text)}], {self.semiring})"

@@ -38,7 +38,7 @@ def _is_written() -> bool:
 
 
 class Operand:
-    """What numbers, vectors and matrices do with an ordinary operand on their left.
+    """What numbers, vectors and matrices share, above all for an ordinary operand on their left.
 
     Python's ``sum`` begins with ``0 + x`` and ``math.prod`` with ``1 * x``. So these two are
     refused inside a built-in function, unless they leave x as it is.
@@ -66,6 +66,9 @@ class Operand:
                 f"{self.semiring}.prod(values)"
             )
         return product
+
+    def _repr_latex_(self: Any) -> str:
+        return jupyter_latex(self.to_latex())
 
     def __array_function__(self, function: Any, types: Any, args: Any, options: Any) -> Any:
         if function in (np.sum, np.prod, np.cumsum, np.cumprod, np.dot):
@@ -161,9 +164,6 @@ class TropicalNumber(Operand):
     def to_latex(self) -> str:
         """The value in LaTeX."""
         return value_latex(self.value)
-
-    def _repr_latex_(self) -> str:
-        return jupyter_latex(self.to_latex())
 
     def __str__(self) -> str:
         return value_text(self.value)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tropmono._runtime.messages import shown
-from tropmono.arrays.display import decimal_point_text, jupyter_latex
+from tropmono.arrays.display import decimal_point_text
 from tropmono.arrays.frames import refuse_ordinary_product
 from tropmono.arrays.labels import Labels, entry_labels, kept, matching, permuted, with_labels
 from tropmono.arrays.values import (
@@ -157,9 +157,6 @@ class TropicalVector(Operand):
     def to_latex(self) -> str:
         """The entries in LaTeX."""
         return point_latex(self.entries)
-
-    def _repr_latex_(self) -> str:
-        return jupyter_latex(self.to_latex())
 
     def __repr__(self) -> str:
         text = f"TropicalVector({decimal_point_text(self.entries)}, {self.semiring})"

@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from tropmono.cones import MonomialCone
 from tropmono.explore.ceilings import polytope_bound
-from tropmono.explore.extremal.vertices import cone_of
 
 # A leg of this much work takes about a tenth of a second.
 _WORK_OF_A_LEG = 200_000_000
@@ -28,10 +27,6 @@ class Configuration:
         """The points of a generic cone that has so many apices."""
         orders = np.argsort(np.array(cone.generators), axis=0).T
         return cls(np.ascontiguousarray(orders, np.int64), apices)
-
-    def cone(self) -> MonomialCone:
-        """The cone in which each coordinate runs through 1 to n."""
-        return cone_of(self.orders)
 
 
 def step_work(n: int, d: int) -> int:

@@ -5,8 +5,15 @@ from typing import NamedTuple
 
 from tropmono.cones import upper_bound
 from tropmono.errors import LimitError
-from tropmono.explore.ceilings import UPPER_BOUND, polytope_bound, staircase_gaps, step
-from tropmono.explore.extremal.averaging import EXACT_SEARCH, lowest_bound, searched_maxima
+from tropmono.explore.ceilings import (
+    EXACT_SEARCH,
+    UPPER_BOUND,
+    lowest_bound,
+    polytope_bound,
+    searched_maxima,
+    staircase_gaps,
+    step,
+)
 from tropmono.explore.extremal.patterns import pattern_count
 from tropmono.explore.extremal.records_table import records
 from tropmono.explore.sizes import as_shape, size_text

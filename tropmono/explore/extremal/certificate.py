@@ -14,8 +14,13 @@ from tropmono._runtime.files import write_text
 from tropmono._runtime.resources import Deadline
 from tropmono.cones import MonomialCone
 from tropmono.errors import InputError, LimitError
-from tropmono.explore.ceilings import polytope_bound
-from tropmono.explore.extremal.averaging import EXACT_SEARCH, at_most, lowest_bound, searched_maxima
+from tropmono.explore.ceilings import (
+    EXACT_SEARCH,
+    at_most,
+    lowest_bound,
+    polytope_bound,
+    searched_maxima,
+)
 from tropmono.explore.extremal.cases import Case, cases
 from tropmono.explore.extremal.encoding import Encoding
 from tropmono.explore.extremal.exact import refuse_if_large

@@ -10,11 +10,11 @@ from tropmono._runtime.messages import note
 from tropmono._runtime.resources import Deadline, as_seconds, worker_count
 from tropmono.cones import MonomialCone
 from tropmono.errors import LimitError, SolverError
-from tropmono.explore.extremal.averaging import EXACT_SEARCH, at_most
+from tropmono.explore.ceilings import EXACT_SEARCH, at_most
 from tropmono.explore.extremal.cases import cases
 from tropmono.explore.extremal.construction import turan_cone
 from tropmono.explore.extremal.encoding import Encoding
-from tropmono.explore.extremal.record import Record
+from tropmono.explore.extremal.records_table import Record
 from tropmono.explore.extremal.search import annealed
 from tropmono.explore.sat import solve
 from tropmono.explore.sizes import as_shape, capped_binomial, size_text

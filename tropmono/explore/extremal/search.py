@@ -5,7 +5,7 @@ from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, closing
 from itertools import islice
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from tropmono._runtime.messages import Progress, note
 from tropmono._runtime.resources import Deadline, as_executor, as_seconds, worker_count
@@ -13,7 +13,7 @@ from tropmono.arrays.values import as_integer
 from tropmono.cones import MonomialCone
 from tropmono.cones.duality import apex_batches
 from tropmono.errors import InputError, LimitError
-from tropmono.explore.ceilings import polytope_bound
+from tropmono.explore.ceilings import at_most, polytope_bound
 from tropmono.explore.extremal.annealing import (
     Configuration,
     Run,
@@ -21,7 +21,6 @@ from tropmono.explore.extremal.annealing import (
     next_leg,
     step_work,
 )
-from tropmono.explore.extremal.averaging import at_most
 from tropmono.explore.extremal.construction import HIGHEST_DIMENSION, turan_cone
 from tropmono.explore.extremal.starts import (
     as_starts,
@@ -30,6 +29,7 @@ from tropmono.explore.extremal.starts import (
     load_counting,
     runs,
 )
+from tropmono.explore.extremal.vertices import cone_of
 from tropmono.explore.families import generic_cone
 from tropmono.explore.sizes import as_shape, size_text
 
@@ -99,13 +99,6 @@ def most_apices(
     return cone
 
 
-class Outcome(NamedTuple):
-    """The best cone of a search, and whether Ctrl-C ended it."""
-
-    cone: MonomialCone
-    interrupted: bool = False
-
-
 def annealed(
     n: int,
     d: int,
@@ -116,8 +109,8 @@ def annealed(
     workers: int | None = None,
     executor: Executor | None = None,
     starts: Sequence[MonomialCone] | None = None,
-) -> Outcome:
-    """The search of ``most_apices``, for callers that have to stop too after Ctrl-C."""
+) -> tuple[MonomialCone, bool]:
+    """The cone of ``most_apices``, and whether Ctrl-C ended the search."""
     n, d = as_shape(n, d)
     seed, limit, width = as_integer(seed, "the seed", 0), as_seconds(seconds), worker_count(workers)
     budget = math.inf if steps is None else as_integer(steps, "steps", 0)
@@ -126,12 +119,12 @@ def annealed(
         raise InputError("the search may never reach the bound: give seconds, steps or a target")
     executor = as_executor(executor)
     if d <= 3 or n <= 1:
-        return Outcome(generic_cone(n, d, seed=seed))  # Here every generic cone reaches the bound.
+        return generic_cone(n, d, seed=seed), False  # Here every generic cone reaches the bound.
     is_large = step_work(n, d) > _MOST_STEP_WORK
     if d <= HIGHEST_DIMENSION and starts is None and (is_large or not limit):
         if limit:
             note(f"{size_text(n)} points are too many to search; this is turan_cone(n, {d})")
-        return Outcome(turan_cone(n, d))
+        return turan_cone(n, d), False
     if is_large:
         raise LimitError(
             f"{size_text(n)} points in dimension {size_text(d)} can have "
@@ -153,7 +146,7 @@ def _improved(
     seconds: float,
     width: int,
     executor: Executor | None,
-) -> Outcome:
+) -> tuple[MonomialCone, bool]:
     """The best of some generic cones and of the runs, before a limit or Ctrl-C ends them."""
     best, interrupted = None, False
     try:
@@ -175,7 +168,7 @@ def _improved(
                         best = leader.best
     except KeyboardInterrupt:
         interrupted = True
-    return Outcome(firsts[0] if best is None else best.cone(), interrupted)
+    return firsts[0] if best is None else cone_of(best.orders), interrupted
 
 
 def _counted(cones: Sequence[MonomialCone], seconds: float) -> tuple[Configuration | None, float]:

@@ -17,8 +17,7 @@ from tropmono.errors import InputError
 from tropmono.explore.extremal.annealing import Configuration, Run
 from tropmono.explore.extremal.construction import HIGHEST_DIMENSION, turan_cone
 from tropmono.explore.extremal.patterns import best_pattern
-from tropmono.explore.extremal.record import Record
-from tropmono.explore.extremal.records_table import records
+from tropmono.explore.extremal.records_table import Record, records
 from tropmono.explore.extremal.vertices import cone_of, resized, with_rays, without_rays
 from tropmono.theorems.growth import growth_family
 

@@ -210,7 +210,7 @@ def _examples(order_types: OrderTypes) -> Iterator[tuple[Incidences, list[tuple[
         return frozenset(members(mask))
 
     with Progress("census", "order types") as progress:
-        for choices, facets in _pooled(order_types, far=(1 << n + d) - (1 << n)):
+        for choices, facets in _pooled(iter(order_types), far=(1 << n + d) - (1 << n)):
             for choice, row in zip(choices, _relabelled(facets, n + d), strict=True):
                 if (key := row.tobytes().lstrip(b"\0")) not in seen:
                     seen.add(key)
@@ -220,27 +220,22 @@ def _examples(order_types: OrderTypes) -> Iterator[tuple[Incidences, list[tuple[
             progress.advance(len(choices))
 
 
-def _pooled(batches: Iterable[Batch], far: int) -> Iterator[Batch]:
+def _pooled(batches: Iterator[Batch], far: int) -> Iterator[Batch]:
     """Larger batches, with the far facet, without repeats and with as little padding as can be."""
-    pool: dict[bytes, tuple[NDArray[Any], NDArray[Any]]] = {}
-    for choices, facets in batches:
-        facets = np.sort(facets, axis=1)
-        facets = np.ascontiguousarray(facets[:, facets.any(axis=0)])
-        for choice, row in zip(choices, facets, strict=True):
-            pool.setdefault(row.tobytes(), (choice, row))
-        if len(pool) * facets.shape[1] > _ENTRIES_AT_ONCE:
-            yield _stacked(list(pool.values()), far)
-            pool.clear()
-    if pool:
-        yield _stacked(list(pool.values()), far)
-
-
-def _stacked(rows: list[tuple[NDArray[Any], NDArray[Any]]], far: int) -> Batch:
-    facets = np.zeros((len(rows), 1 + max(len(row) for _, row in rows)), np.int64)
-    facets[:, -1] = far
-    for place, (_, row) in enumerate(rows):
-        facets[place, : len(row)] = row
-    return Batch(np.array([choice for choice, _ in rows]), facets)
+    while True:
+        pool: dict[bytes, NDArray[Any]] = {}
+        for choices, facets in batches:
+            facets = np.sort(facets, axis=1)
+            facets = np.ascontiguousarray(facets[:, facets.any(axis=0)], np.int64)
+            for choice, row in zip(choices, facets, strict=True):
+                pool.setdefault(row.tobytes(), choice)
+            if len(pool) * facets.shape[1] > _ENTRIES_AT_ONCE:
+                break
+        if not pool:
+            return
+        # NumPy pads strings of bytes with zeros.
+        padded = np.array(list(pool)).view(np.int64).reshape(len(pool), -1)
+        yield Batch(np.array(list(pool.values())), np.insert(padded, 0, far, axis=1))
 
 
 def _relabelled(facets: NDArray[Any], vertices: int) -> NDArray[Any]:

@@ -67,7 +67,7 @@ def _is_above(rows: NDArray[np.int64], upper: int, lower: int) -> bool:
 def _is_extremal(
     x: NDArray[np.int64], sides: NDArray[np.int64], top: int, forcing: NDArray[np.int64]
 ) -> bool:
-    """The test of ``cones.rays``; ``forcing`` is room for the masks of the tight inequalities."""
+    """The test of ``cones.double_description``; ``forcing`` is room for the tight inequalities."""
     tight = 0
     for k in range(len(sides)):
         least, tails, heads = top, 0, 0
