@@ -25,6 +25,7 @@ from numpy.typing import NDArray
 
 from tropmono._runtime.messages import Progress
 from tropmono._runtime.resources import ensure_memory
+from tropmono.arrays.ordering import sets_by_value
 from tropmono.arrays.ranks import Ranked, joined, rank_type, value_at
 from tropmono.arrays.rows import Rows
 from tropmono.arrays.values import INF, Point, Value, as_value
@@ -95,7 +96,10 @@ def boxes_below(table: Ranked, reference: Point, complement: bool, corner: int) 
         levels.append(_with_reference(grid.levels[j], reference[j]))
     dtype = rank_type(int(grid.top.max()) + 1)
     parts, count, checked = [np.empty((0, 2, d), dtype)], 0, 1 << 16
-    for boxes, _ in () if -INF in reference else watched(box_batches(grid, complement)):
+    batches: Iterable[Batch] = ()
+    if -INF not in reference:
+        batches = plain_batches(grid, complement, None) or kernel_batches(grid, complement, None)
+    for boxes, _ in watched(batches):
         parts.append(boxes.astype(dtype))
         if (count := count + len(boxes)) > checked:
             checked *= 2
@@ -125,23 +129,13 @@ def watched(batches: Iterable[Batch], owners: int = 1) -> Iterator[Batch]:
                 progress.reach(int(places[-1]))
 
 
-def box_batches(
-    grid: Grid, complement: bool = False, owners: Ranks | None = None
-) -> Iterable[Batch]:
-    """Boxes with no empty side. They are a list if no kernel had a part in them.
-
-    With ``owners``, for each of those rows they fill what it alone dominates: the complement of the
-    other rows, above that row. Otherwise the complement starts at rank 0.
-    """
-    return plain_batches(grid, complement, owners) or kernel_batches(grid, complement, owners)
-
-
 def plain_batches(
     grid: Grid, complement: bool, owners: Ranks | None, effort: int = 0
 ) -> list[Batch] | None:
-    """The boxes if they need no kernel, which may still have to be loaded.
+    """Boxes with no empty side, if plain Python finds them soon. It gets at least ``effort`` steps.
 
-    Plain Python gets at least ``effort`` steps.
+    With ``owners``, for each of those rows they fill what it alone dominates: the complement of the
+    other rows, above that row. Otherwise the complement starts at rank 0.
     """
     n, d = grid.ranks.shape
     if d == 2 and owners is None:
@@ -150,7 +144,7 @@ def plain_batches(
     if n * d * 4 > budget:
         return None
     rows, top = grid.ranks.tolist(), grid.top.tolist()
-    below = [_sets_below(column, size) for column, size in zip(grid.ranks.T, top, strict=True)]
+    below = list(map(sets_by_value, grid.ranks.T.tolist()))
     free, merging = complement or owners is not None, grid.is_merged
     boxes, places = [], []
     for place, owner in enumerate([None] if owners is None else owners.tolist()):
@@ -164,13 +158,13 @@ def plain_batches(
 
 
 def kernel_batches(grid: Grid, complement: bool, owners: Ranks | None) -> Iterator[Batch]:
-    """The boxes from compiled code."""
+    """The same boxes from compiled code."""
     from tropmono.kernel.duals.boxes import walked_boxes
 
     if len(grid.levels) == 3 and owners is None:
-        from tropmono.kernel.duals.staircase import staircase_boxes
+        from tropmono.kernel.duals.space import staircase_boxes
 
-        yield _finished(staircase_boxes(grid.ranks, grid.top), complement)
+        yield _finished(staircase_boxes(grid.ranks, grid.top)[0], complement)
     else:
         free = complement or owners is not None
         yield from walked_boxes(grid.ranks, grid.top, free, grid.is_merged, owners)
@@ -194,20 +188,10 @@ def _finished(boxes: Ranks, complement: bool) -> Batch:
     return boxes, np.zeros(len(boxes), np.int32)
 
 
-def _sets_below(column: Ranks, top: int) -> dict[int, int]:
-    """For each rank in a column, and the top, the rows with a smaller one: bit i is row i."""
-    sets: dict[int, int] = {}
-    smaller = 0
-    for rank, i in sorted(zip(column.tolist(), range(len(column)), strict=True)):
-        sets.setdefault(rank, smaller)
-        smaller |= 1 << i
-    return sets | {top: smaller}
-
-
 def _small_walk(
     rows: list[list[int]],
     top: list[int],
-    below: Sequence[dict[int, int]],
+    below: Sequence[dict[Value, tuple[int, int]]],
     owner: int | None,
     complement: bool,
     merging: bool,
@@ -231,6 +215,6 @@ def _small_walk(
                     others = [*witnesses[:j], ender, *witnesses[j + 1 :]]
                 else:
                     others = [[floor[0], *lower[1:], *floor[j:]]] * d
-                stack.append((child, others, inside & below[j][ender[j]]))
+                stack.append((child, others, inside & below[j][ender[j]][0]))
             lower.append(side)
         yield lower, [ender[0], *apex[1:]] if complement else apex
