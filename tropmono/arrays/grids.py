@@ -11,10 +11,9 @@ from numpy.typing import NDArray
 from tropmono._runtime.messages import note, shown
 from tropmono.arrays import cells, roles
 from tropmono.arrays.cells import Column, Notation, is_missing_text, rows_text
-from tropmono.arrays.columns import list_column
 from tropmono.arrays.frames import frame_columns, frame_index, is_frame
 from tropmono.arrays.labels import Labels, column_labels, listed, permuted
-from tropmono.arrays.ranks import Ranked, level_array, side_by_side
+from tropmono.arrays.ranks import Ranked, level_array, list_column
 from tropmono.arrays.rows import Rows
 from tropmono.arrays.values import Value
 from tropmono.errors import InputError, LimitError
@@ -61,14 +60,10 @@ class Grid:
             return f"column {shown(self.names[j])}"
         return f"{'entry' if self.bare else 'column'} {j + 1}"
 
-    def row_text(self, i: int) -> str:
-        """What a message calls a row."""
-        return f"{self.noun} {self.row_name(i)}"
-
     def cell_text(self, i: int, j: int) -> str:
         """What a message calls a cell."""
         column = f"column {j + 1}" if self.noun == "line" else self.column_text(j)
-        return f"{self.row_text(i)}, {column}"
+        return f"{self.noun} {self.row_name(i)}, {column}"
 
     def question(self, j: int, doubt: str) -> InputError:
         """The refusal of a column that may count or not."""
@@ -104,7 +99,8 @@ class Selection(NamedTuple):
         columns = self.columns.values()
         if all(x.levels is None and x.entries.dtype.kind == "i" for x in columns):
             return Rows(Ranked.of_array(np.array([x.entries for x in columns]).T))
-        return Rows(side_by_side([x.ranked() for x in columns]))
+        ranks, levels = zip(*(x.ranked() for x in columns), strict=True)
+        return Rows(Ranked(np.hstack(ranks), list(chain(*levels))))
 
 
 def select(grid: Grid, chosen: Sequence[int] | None = None, dropping: bool = False) -> Selection:
@@ -196,7 +192,7 @@ def _odd_rows(grid: Grid, others: list[Column], values: dict[int, NDArray[Any]])
     for i, doubt in chain(hidden, _summaries(others, values)):
         if grid.odd_rows != "drop":
             way_out = ODD_ROWS if grid.odd_rows else "remove it, or pass a plain array to keep it"
-            raise InputError(f"{grid.row_text(i)}: {doubt}; {way_out}")
+            raise InputError(f"{grid.noun} {grid.row_name(i)}: {doubt}; {way_out}")
         found.append(i)
     return found
 

@@ -121,12 +121,6 @@ class Ranked(NamedTuple):
         return Ranked(ranks, levels)
 
 
-def side_by_side(tables: Sequence[Ranked]) -> Ranked:
-    """The columns of some tables of one length."""
-    levels = [level for table in tables for level in table.levels]
-    return Ranked(np.hstack([table.ranks for table in tables]), levels)
-
-
 def on_common_levels(tables: Sequence[Ranked]) -> tuple[list[NDArray[Any]], list[NDArray[Any]]]:
     """The ranks of each table and the levels that they share, so that the ranks compare."""
     columns = zip(*(levels for _, levels in tables), strict=True)
@@ -148,7 +142,7 @@ def _coded_column(column: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
     if column.dtype.kind == "S":
         return _coded_decimals(column)
     if column.dtype.kind == "f":
-        return _coded_floats(column)
+        return _coded_by_sorting(column)
     if column.dtype in (object, np.uint64) or not len(column):
         values = column.tolist()
         distinct = sorted(set(values))
@@ -156,25 +150,16 @@ def _coded_column(column: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
         return level_array(distinct), np.array([rank[value] for value in values], np.uint32)
     column = column.astype(np.int64)
     low, high = int(column.min()), int(column.max())
-    shift = len(column).bit_length()
-    if (high - low).bit_length() + shift > 63:
-        return np.unique(column, return_inverse=True)
-    column -= low
     if high - low > 4 * len(column):
-        # With its place in its low bits, an entry needs a plain sort, which beats argsort.
-        keys = np.sort(column << shift | np.arange(len(column)))
-        values = keys >> shift
-        is_new = np.concatenate([[True], values[1:] != values[:-1]])
-        ranks = np.empty(len(column), rank_type(len(column)))
-        ranks[keys & ((1 << shift) - 1)] = np.cumsum(is_new) - 1
-        return values[is_new] + low, ranks
+        return _coded_by_sorting(column)
+    column -= low
     present = np.zeros(high - low + 1, bool)  # Few possible values: a table beats sorting.
     present[column] = True
     table = (np.cumsum(present) - 1).astype(rank_type(high - low))
     return np.flatnonzero(present) + low, table[column]
 
 
-def _coded_floats(column: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+def _coded_by_sorting(column: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
     column = np.ascontiguousarray(column, column.dtype.newbyteorder("="))
     order = _nearly_sorting(column) if len(column) > _FEW_ROWS else np.argsort(column)
     values = column.take(order)
@@ -203,7 +188,7 @@ def _nearly_sorting(column: NDArray[Any]) -> NDArray[np.int64]:
 def _coded_decimals(texts: NDArray[np.bytes_]) -> tuple[NDArray[Any], NDArray[Any]]:
     """Rounding keeps the order, so only texts with the same nearest float need a closer look."""
     with np.errstate(over="ignore"):
-        floats, ranks = _coded_floats(texts.astype(np.float64))
+        floats, ranks = _coded_by_sorting(texts.astype(np.float64))
     level = np.empty(len(floats), texts.dtype)
     level[ranks] = texts
     others, places = np.unique(texts[respelled := level[ranks] != texts], return_index=True)
@@ -232,6 +217,18 @@ def level_array(values: Sequence[Value]) -> NDArray[Any]:
         except OverflowError:
             pass
     return np.array(values, object)
+
+
+def list_column(entries: Sequence[Any]) -> NDArray[Any]:
+    """Any entries as an array: of machine numbers if that changes no value, and else of objects."""
+    types = set(map(type, entries))
+    if types == {int}:
+        return level_array(entries)
+    if types <= {int, float, np.float64} and not (
+        int in types and any(type(x) is int and abs(x) > 2**53 for x in entries)
+    ):
+        return np.array(entries, np.float64)
+    return np.fromiter(entries, object, len(entries))
 
 
 def exact_array(level: NDArray[Any]) -> NDArray[Any]:

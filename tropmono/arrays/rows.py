@@ -8,9 +8,9 @@ from typing import Any, Generic, TypeVar, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from tropmono.arrays.columns import machine_columns
 from tropmono.arrays.display import decimal_point_text
-from tropmono.arrays.ranks import Ranked, level_array, value_at
+from tropmono.arrays.frames import frame_columns, is_frame
+from tropmono.arrays.ranks import Ranked, level_array, list_column, value_at
 from tropmono.arrays.sets import Bits, Sets
 from tropmono.arrays.values import Value, as_points, point_text, value_text
 from tropmono.errors import InputError
@@ -19,6 +19,8 @@ V = TypeVar("V", bound=Value)
 T = TypeVar("T")
 
 _ENTRIES_AT_ONCE = 1 << 16
+# A shorter list is as quickly converted entry by entry.
+_LONG_LIST = 64
 
 
 class Rows(Sequence[tuple[V, ...]], Generic[V]):
@@ -49,11 +51,6 @@ class Rows(Sequence[tuple[V, ...]], Generic[V]):
             self._compact, self._width = rows, rows.width
         else:
             self._tuples, self._width = tuple(rows), width
-
-    @classmethod
-    def _from_ranks(cls, ranks: NDArray[Any], levels: Sequence[NDArray[Any]]) -> "Rows[Any]":
-        """Pickles call this by name."""
-        return Rows(Ranked(ranks, levels))
 
     @property
     def width(self) -> int:
@@ -127,10 +124,8 @@ class Rows(Sequence[tuple[V, ...]], Generic[V]):
         return (*other, *self)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self._compact is not None:
-            return Rows, (self._compact,)
         if self._tuples is None:
-            return Rows._from_ranks, tuple(lazily_ranked(self))
+            return Rows, (lazily_ranked(self) if self._compact is None else self._compact,)
         return Rows, (self._tuples, self._width)
 
     def __repr__(self) -> str:
@@ -225,7 +220,7 @@ def as_rows(rows: Any, what: str = "point", width: int | None = None) -> Rows[An
     """Exact rows of one length. Integers and floats in bulk are taken without making tuples."""
     if type(rows) is np.ndarray and rows.ndim == 2 and rows.dtype.kind in "iub":
         rows = Rows(Ranked.of_array(rows))
-    columns = None if isinstance(rows, Rows) else machine_columns(rows)
+    columns = None if isinstance(rows, Rows) else _machine_columns(rows)
     if columns and width in (None, len(columns)):
         rows = Rows(Ranked.of_columns(columns, len(columns[0])))
     if isinstance(rows, Rows):
@@ -236,3 +231,29 @@ def as_rows(rows: Any, what: str = "point", width: int | None = None) -> Rows[An
         width = rows.shape[1]
     points = as_points(rows, what, width)
     return Rows(points, len(points[0]) if points else width or 0)
+
+
+def _machine_columns(rows: Any) -> list[NDArray[Any]] | None:
+    """The columns, if there is an entry and all are integers or floats other than NaN.
+
+    For all else it is ``None``, and ``as_points`` converts the entries or names the bad one.
+    """
+    if type(rows) is np.ndarray and rows.ndim == 2:
+        columns = list(rows.T)
+    elif is_frame(rows):
+        columns = frame_columns(rows)
+    elif type(rows) in (list, tuple) and len(rows) >= _LONG_LIST:
+        if not set(map(type, rows)) <= {list, tuple} or len(set(map(len, rows))) > 1:
+            return None
+        columns = list(map(list_column, zip(*rows, strict=True)))
+        if not any(column.dtype.kind == "f" for column in columns):
+            return None
+    else:
+        return None
+    return columns if columns and len(columns[0]) and all(map(_is_numeric, columns)) else None
+
+
+def _is_numeric(column: NDArray[Any]) -> bool:
+    """Whether an array holds machine integers, truth values, or floats other than NaN."""
+    kind = column.dtype.kind
+    return kind in "iub" or (kind == "f" and not np.isnan(column).any())

@@ -96,9 +96,8 @@ class Sets:
         """The whole table."""
         _ensure_table(len(self), self.width)
         table = np.zeros((len(self), self.width), bool)
-        table.ravel()[np.repeat(np.arange(len(self)) * self.width, self.sizes) + self.members] = (
-            True
-        )
+        firsts = np.repeat(np.arange(len(self)) * self.width, self.sizes)
+        table.ravel()[firsts + self.members] = True
         return table
 
 

@@ -67,10 +67,10 @@ def as_value(number: Any) -> Value:
         raise InputError(f"{shown(number)} is a duration; divide it by its unit to get a number")
     if isinstance(number, numbers.Integral | np.bool_):
         return int(number)
-    if "sympy" in sys.modules and isinstance(number, sys.modules["sympy"].Basic):
-        return _from_sympy(number)
     if isinstance(number, numbers.Rational):
         return reduced(Fraction(int(number.numerator), int(number.denominator)))
+    if getattr(type(number), "is_Number", False):  # A Float, an infinity or NaN of SymPy.
+        return _from_literal(str(number))
     if "numpy.ma" in sys.modules and number is np.ma.masked:
         raise InputError(_MASKED)
     raise InputError(f"{shown(number)} is not a rational number or an infinity")
@@ -99,14 +99,6 @@ def _from_literal(literal: str) -> Value:
 
 def _too_many_digits(text: str) -> LimitError:
     return LimitError(f"the number {shown(text)} has more than {MAX_DIGITS:,} digits")
-
-
-def _from_sympy(number: Any) -> Value:
-    if number.is_Rational:
-        return reduced(Fraction(int(number.p), int(number.q)))
-    if number.is_Number:  # A Float, an infinity or NaN.
-        return _from_literal(str(number))
-    raise InputError(f"{shown(number)} is not a rational number or an infinity")
 
 
 def as_integer(number: Any, what: str, least: int | None = None) -> int:

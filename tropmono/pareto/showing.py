@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tropmono._runtime.extras import require
-from tropmono.arrays.columns import list_column
 from tropmono.arrays.display import rounded, short_text
-from tropmono.arrays.ranks import exact_array
+from tropmono.arrays.ranks import exact_array, list_column
 from tropmono.arrays.rows import lazily_ranked
 from tropmono.arrays.values import Point, as_value
 

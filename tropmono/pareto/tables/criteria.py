@@ -9,11 +9,10 @@ from numpy.typing import NDArray
 
 from tropmono._runtime.messages import shown
 from tropmono.arrays.cells import drops_missing
-from tropmono.arrays.columns import list_column
 from tropmono.arrays.frames import frame_columns, frame_index, is_frame
 from tropmono.arrays.grids import Numbers, Selection, grid_of, select
 from tropmono.arrays.labels import Labels, column_labels, entry_labels, listed, matching, permuted
-from tropmono.arrays.ranks import Ranked
+from tropmono.arrays.ranks import Ranked, list_column
 from tropmono.arrays.rows import Rows, as_rows, lazily_ranked, listing
 from tropmono.arrays.values import Value
 from tropmono.errors import InputError
