@@ -40,19 +40,10 @@ def test_powers_and_membership_equal_the_definition(ideal, k, minimal):
             assert not ideal.symbolic_power_contains(lower, k, minimal)
 
 
-@pytest.mark.parametrize(
-    "limits",
-    [
-        {"_MOST_COMPONENTS": 0},
-        {"_FEW_COMPONENTS": 0, "_COMPONENTS_A_ROUND": 10**6},
-        {"_FEW_COMPONENTS": 0, "_COMPONENTS_A_ROUND": 1},
-        {"_FEW_GENERATORS": 1},
-    ],
-)
-def test_each_way_to_powers_of_primes(limits, monkeypatch):
+@pytest.mark.parametrize("limit", ["_MOST_COMPONENTS", "_FEW_GENERATORS"])
+def test_each_way_to_powers_of_primes(limit, monkeypatch):
     ideal = edge_ideal(nx.wheel_graph(6))
-    for name, value in limits.items():
-        monkeypatch.setattr(symbolic_powers, name, value)
+    monkeypatch.setattr(symbolic_powers, limit, 1)
     assert ideal.symbolic_power(3) == by_definition(ideal, 3, False)
 
 

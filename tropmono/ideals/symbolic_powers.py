@@ -30,8 +30,8 @@ from tropmono.ideals.standard import standard
 
 _WHAT, _WAY_OUT = "the symbolic power", "test single monomials with symbolic_power_contains()"
 
-# Between these numbers of components, the inequalities are tried for a share of the dual's time.
-_FEW_COMPONENTS, _MOST_COMPONENTS, _COMPONENTS_A_ROUND = 30_000, 10_000_000, 5_000
+# With more components than this, the inequalities take the place of the dual.
+_MOST_COMPONENTS = 10_000_000
 # Before a dual goes on beyond this, the size of its result is estimated.
 _FEW_GENERATORS = 200_000
 
@@ -87,10 +87,7 @@ def power(rows: Rows[int], k: int, minimal: bool) -> Rows[int]:
 
 
 def _powers_of_primes(primes: Table, k: int) -> Rows[int]:
-    """The intersection of the k-th powers: one dual of their components, or the inequalities.
-
-    The dual is the quicker unless the components are far more than the generators.
-    """
+    """The intersection of the k-th powers: one dual of their components, or the inequalities."""
     width, heights = primes.shape[1], primes.sum(axis=1)
     ensure_rows(math.comb(k + int(heights.max()) - 1, k), width, _WHAT, _WAY_OUT)
     size = sum(math.comb(k + h - 2, k - 1) * n for h, n in Counter(heights.tolist()).items())
@@ -102,8 +99,6 @@ def _powers_of_primes(primes: Table, k: int) -> Rows[int]:
 
     if size > _MOST_COMPONENTS or not fits(4 * size, width) or heights.max() == 1:
         return system().minimal_solutions()
-    if size > _FEW_COMPONENTS and (found := system().within(size // _COMPONENTS_A_ROUND)):
-        return found
     dual = _dual_of_powers(primes, k)
     components = arithmetic.few_components([dual], _FEW_GENERATORS)
     if components is None:
