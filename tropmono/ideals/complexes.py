@@ -9,8 +9,9 @@ from tropmono.ideals import decomposition, hilbert
 from tropmono.ideals.combinatorics import as_squarefree
 from tropmono.ideals.exponents import supports
 from tropmono.ideals.ideal import MonomialIdeal
-from tropmono.ideals.properties import plain_parts, require_standard_grading
+from tropmono.ideals.properties import require_standard_grading
 from tropmono.ideals.resolutions.arguments import MOST_SYZYGIES, Limit, as_ideal, characteristic_for
+from tropmono.ideals.resolutions.graded import parts_of
 from tropmono.ideals.resolutions.koszul import TopBetti
 from tropmono.ideals.sizes import ensure_rows
 
@@ -77,7 +78,7 @@ def is_vertex_decomposable(ideal: MonomialIdeal, *, limit: int = _MOST_STEPS) ->
     False
     """
     search = _Shedding(Limit(limit, "the search for a vertex decomposition", "steps"))
-    parts = (decomposition.components(part.exponents) for part in plain_parts(as_squarefree(ideal)))
+    parts = (decomposition.components(part.exponents) for part in parts_of(as_squarefree(ideal)))
     try:
         return all(search.decomposes(frozenset(map(of_truths, ~supports(c)))) for c in parts)
     except RecursionError:

@@ -1,6 +1,7 @@
 """What the apices of an ideal's cone say about it: components, primes and the Alexander dual."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from typing import Any
 
@@ -31,6 +32,14 @@ def components(
 ) -> Rows[int]:
     """A sorted row for each irreducible component of at most ``most`` variables; 0 is absence."""
     return duality.apices(rows, bottom=0, top=0, most=most, workers=workers, executor=executor)
+
+
+def heights(rows: Rows[int], enough: float = math.inf) -> Iterator[int]:
+    """The heights of the components, with repetitions, until ``enough`` of those are seen."""
+    for batch in duality.apex_batches(rows, bottom=0, top=0):
+        yield from np.unique(supports(batch).sum(axis=1)).tolist()
+        if (enough := enough - len(batch)) < 0:
+            return
 
 
 def pure_powers(component: Sequence[int]) -> Rows[int]:

@@ -30,7 +30,6 @@ from tropmono.ideals.symbolic import polynomial
 if TYPE_CHECKING:
     from sympy import Expr, Symbol
 
-if TYPE_CHECKING:
     from tropmono.kernel.algebra.hilbert import Code
 
 # A degree beyond 63 bits is added up in limbs of this many bits, which leaves room for the carries.

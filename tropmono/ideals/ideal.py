@@ -610,7 +610,7 @@ class MonomialIdeal:
         >>> MonomialIdeal("x^2, x*y, y^3").maximal_standard_monomials().exponents
         [(0, 2), (1, 0)]
         """
-        return Monomials(self, standard.maximal_standard(self._exponents))
+        return Monomials(self, standard.socle_among(decomposition.components(self._exponents)))
 
     def hilbert_numerator(self, multigraded: bool | Symbolic = False) -> "Expr":
         """The numerator of the Hilbert series of S/I, over 1 - t^w for each variable's weight w.
@@ -759,9 +759,8 @@ class MonomialIdeal:
         >>> MonomialIdeal("x^2, x*y").depth()
         0
         """
-        from tropmono.ideals.resolutions import graded
-
-        return graded.depth(self, characteristic, **options)
+        length = self.projective_dimension(True, characteristic=characteristic, **options)
+        return INF if length < 0 else len(self.variables) - length  # Auslander and Buchsbaum
 
     def is_cohen_macaulay(
         self, characteristic: int | None = None, **options: Unpack[_Limit]

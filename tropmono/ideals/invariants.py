@@ -19,8 +19,8 @@ from tropmono.ideals.exponents import as_array, lcm
 from tropmono.ideals.ideal import MonomialIdeal
 from tropmono.ideals.polyhedra.facets import facets
 from tropmono.ideals.polyhedra.integers import products
-from tropmono.ideals.properties import plain_parts
 from tropmono.ideals.resolutions.arguments import as_ideal
+from tropmono.ideals.resolutions.graded import parts_of
 
 
 def _proper(ideal: MonomialIdeal, what: str) -> Rows[int]:
@@ -136,7 +136,7 @@ def analytic_spread(ideal: MonomialIdeal) -> int:
     """
     _proper(ideal, "analytic spread")
     ideal._ring.require_field()
-    return sum(_compact_rank(part.exponents) for part in plain_parts(ideal))
+    return sum(_compact_rank(part.exponents) for part in parts_of(ideal))
 
 
 def _compact_rank(rows: Rows[int]) -> int:

@@ -3,26 +3,19 @@
 Where they take ``characteristic`` and ``limit``, these are as for ``MonomialIdeal.regularity``.
 """
 
-from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 
 from tropmono.arrays.ordering import minimal_rows, sorted_rows
 from tropmono.arrays.rows import Rows
-from tropmono.cones import duality
 from tropmono.errors import InputError
-from tropmono.ideals import arithmetic, covers
-from tropmono.ideals.exponents import lcm, selected, supports
+from tropmono.ideals import arithmetic
+from tropmono.ideals.decomposition import heights
+from tropmono.ideals.exponents import lcm, selected
 from tropmono.ideals.ideal import MonomialIdeal
 from tropmono.ideals.resolutions.arguments import MOST_SYZYGIES, Limit, as_ideal, characteristic_for
-
-
-def plain_parts(ideal: MonomialIdeal) -> Iterator[MonomialIdeal]:
-    """The parts that share no variable, each in a plain ring. The unit ideal has none."""
-    if any(lcm(ideal.exponents)):
-        for rows, columns in covers.blocks(supports(ideal.exponents)):
-            yield MonomialIdeal(selected(ideal.exponents, rows, columns))
+from tropmono.ideals.resolutions.graded import parts_of
 
 
 def require_standard_grading(ideal: MonomialIdeal, what: str) -> None:
@@ -77,8 +70,8 @@ def is_sequentially_cohen_macaulay(
     True
     """
     p = characteristic_for(as_ideal(ideal), characteristic)
-    for part in plain_parts(ideal):
-        for height in sorted(set(_heights(part))):
+    for part in parts_of(ideal):
+        for height in sorted(set(heights(part.exponents))):
             lower = (part**0).intersection(part.irreducible_components(max_codimension=height))
             if lower.projective_dimension(quotient=True, characteristic=p, limit=limit) > height:
                 return False
@@ -92,17 +85,8 @@ def is_unmixed(ideal: MonomialIdeal) -> bool:
     (False, True)
     """
     as_ideal(ideal)._ring.require_field(or_domain=True)
-    for heights in map(_heights, plain_parts(ideal)):
-        first = next(heights)
-        if any(height != first for height in heights):
-            return False
-    return True
-
-
-def _heights(ideal: MonomialIdeal) -> Iterator[int]:
-    """The heights of the components as they are found, with repetitions."""
-    for batch in duality.apex_batches(ideal.exponents, bottom=0, top=0):
-        yield from np.unique(supports(batch).sum(axis=1)).tolist()
+    pairs = (pair for part in parts_of(ideal) for pair in pairwise(heights(part.exponents)))
+    return all(a == b for a, b in pairs)
 
 
 def is_gorenstein(
@@ -114,11 +98,12 @@ def is_gorenstein(
     (True, False)
     """
     p = characteristic_for(as_ideal(ideal), characteristic)
+    ungraded = (MonomialIdeal(part.exponents) for part in parts_of(ideal))
     return all(
         not arithmetic.is_primary(part.exponents)  # It would have to be irreducible.
         and part.is_cohen_macaulay(p, limit=limit)
         and part.betti_table(p, limit=limit).totals[-1] == 1
-        for part in plain_parts(ideal)
+        for part in ungraded
         if len(part.exponents) > 1
     )
 

@@ -12,13 +12,7 @@ from tropmono._runtime.resources import ensure_memory
 from tropmono.arrays.ranks import Ranked
 from tropmono.arrays.rows import Rows, ranked
 from tropmono.errors import InputError
-from tropmono.ideals import decomposition
 from tropmono.ideals.exponents import divisibility, lcm, slices, supports
-
-
-def maximal_standard(rows: Rows[int]) -> Rows[int]:
-    """The monomials outside the ideal that every variable takes inside."""
-    return socle_among(decomposition.components(rows))
 
 
 def socle_among(components: Rows[int]) -> Rows[int]:

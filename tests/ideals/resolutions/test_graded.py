@@ -159,7 +159,7 @@ def test_the_numbers_are_computed_once_and_kept_apart(monkeypatch):
     expected = twin.betti_numbers(), twin.betti_table(), twin.regularity()
     stored = pickle.dumps(ideal)
     ideal.betti_numbers().clear()
-    monkeypatch.delattr(betti, "mapping_cone_ranks")
+    monkeypatch.delattr(betti, "mapping_cone_levels")
     assert (ideal.betti_numbers(), ideal.betti_table(), ideal.regularity()) == expected
     assert pickle.dumps(ideal) == stored
     assert {ideal, pickle.loads(stored)} == {twin}

@@ -1,7 +1,7 @@
 """Multigraded Betti numbers."""
 
-from collections import defaultdict
-from itertools import chain, compress, pairwise
+from collections import Counter
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -17,9 +17,11 @@ from tropmono.ideals.resolutions.arguments import (
 )
 from tropmono.ideals.resolutions.divisibility import Degree, Generators
 from tropmono.ideals.resolutions.koszul import TopBetti
-from tropmono.ideals.resolutions.mapping_cones import Ranks, mapping_cone_ranks
+from tropmono.ideals.resolutions.mapping_cones import mapping_cone_levels
 from tropmono.kernel import is_loaded
 
+# For each mask, the Betti number at each i.
+_Numbers = dict[int, dict[int, int]]
 # From so many unsure degrees on, the compiled kernel repays its call, and the import of Numba.
 _WORTH_THE_KERNEL = 20
 _WORTH_LOADING_IT = 5000
@@ -60,20 +62,21 @@ def betti_numbers(
 
 
 def _computed(generators: Generators, p: int, bound: Limit) -> dict[tuple[int, Degree], int]:
-    top_betti = TopBetti(p, Limit(bound.most, "a Koszul complex of the ideal", "faces"))
-    ranks = mapping_cone_ranks(generators, bound)
+    ranks = [Counter(level.masks) for level in mapping_cone_levels(generators, bound)]
     # Only ranks in neighbouring homological degrees can cancel.
-    unsure = {r for r in set(ranks.values()) if any(j == i + 1 for (i, _), (j, _) in pairwise(r))}
-    ranks.update(_settled(generators, [m for m, r in ranks.items() if r in unsure], top_betti))
-    masks = sorted(mask for mask, pairs in ranks.items() if pairs)
-    numbers: defaultdict[int, list[tuple[tuple[int, Degree], int]]] = defaultdict(list)
-    for mask, degree in zip(masks, generators.decoded(masks), strict=True):
-        for i, rank in ranks[mask]:
-            numbers[i].append(((i, degree), rank))
-    return dict(chain.from_iterable(numbers[i] for i in sorted(numbers)))
+    unsure = {mask for lower, upper in pairwise(ranks) for mask in lower.keys() & upper.keys()}
+    top_betti = TopBetti(p, Limit(bound.most, "a Koszul complex of the ideal", "faces"))
+    settled = _settled(generators, sorted(unsure), top_betti)
+    numbers = {}
+    for i, own in enumerate(ranks):
+        exact = {mask: settled[mask].get(i, 0) if mask in unsure else n for mask, n in own.items()}
+        masks = sorted(filter(exact.get, exact))
+        degrees = generators.decoded(masks)
+        numbers.update({(i, b): exact[mask] for mask, b in zip(masks, degrees, strict=True)})
+    return numbers
 
 
-def _settled(generators: Generators, masks: list[int], top_betti: TopBetti) -> dict[int, Ranks]:
+def _settled(generators: Generators, masks: list[int], top_betti: TopBetti) -> _Numbers:
     """The Betti numbers in some degrees, from their simplicial complexes."""
     loaded = is_loaded("algebra.morse")
     with Progress("Betti numbers", "degrees", len(masks)) as progress:
@@ -84,12 +87,12 @@ def _settled(generators: Generators, masks: list[int], top_betti: TopBetti) -> d
         for mask, degree in zip(rest, generators.decoded(rest), strict=True):
             reached = mask & ~(mask >> 1)
             edges = [generators.masks[k] & reached for k in members(generators.dividing(degree))]
-            found[mask] = tuple(top_betti(edges, reached).items())
+            found[mask] = top_betti(edges, reached)
             progress.advance()
     return found
 
 
-def _from_kernel(generators: Generators, masks: list[int], progress: Progress) -> dict[int, Ranks]:
+def _from_kernel(generators: Generators, masks: list[int], progress: Progress) -> _Numbers:
     """The Betti numbers in those of the degrees that the compiled kernel can decide."""
     from tropmono.kernel.algebra.morse import MOST_VERTICES, koszul_homology
 
@@ -99,9 +102,9 @@ def _from_kernel(generators: Generators, masks: list[int], progress: Progress) -
         batch = slice(first, first + _BATCH)
         koszul_homology(points, degrees[batch], numbers[batch], solved[batch])
         progress.advance(int(solved[batch].sum()))
-    found: dict[int, Ranks] = dict.fromkeys(compress(masks, solved.tolist()), ())
+    found: _Numbers = {mask: {} for mask in compress(masks, solved.tolist())}
     numbers[~solved] = 0
     rows, places = numbers.nonzero()
     for row, i, number in np.column_stack([rows, places, numbers[rows, places]]).tolist():
-        found[masks[row]] += ((i, number),)
+        found[masks[row]][i] = number
     return found

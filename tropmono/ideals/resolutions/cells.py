@@ -19,8 +19,9 @@ if TYPE_CHECKING:
     from sympy import Matrix
 
 Face: TypeAlias = tuple[int, ...]
-# For each dimension, the cells by their vertices, each with the signs of its facets.
-Layers: TypeAlias = list[dict[Face, dict[Face, int]]]
+# The cells of one dimension by their vertices, each with the signs of its facets.
+Layer: TypeAlias = dict[Face, dict[Face, int]]
+Layers: TypeAlias = list[Layer]
 
 
 class Cell(NamedTuple):
@@ -156,14 +157,14 @@ class CellComplex:
         steps = range(self.dimension + 1)
         cells, labels = list(map(self.cells, steps)), list(map(self._labels, steps))
         kept, maps, pairs = free.cancel_units(labels, list(map(self._map, steps)), p)
-        degrees = [[labels[i][c] for c in places] for i, places in enumerate(kept)]
+        degrees = tuple(tuple(labels[i][c] for c in places) for i, places in enumerate(kept))
         # Cancelling keeps the homology, and the smaller complex is quicker to test.
         if (degree := free.first_inexact_degree(self._ideal, degrees, maps, p)) is not None:
             raise InputError(
                 f"the {self._name} is not exact in degree {shown(degree, 80)} in characteristic "
                 f"{p}, so it reduces to no resolution; use the ideal's resolution()"
             )
-        cancelled = [(cells[i][c], cells[i - 1][r]) for i, c, r in pairs]
+        cancelled = tuple((cells[i][c], cells[i - 1][r]) for i, c, r in pairs)
         return Resolution(self._ideal, p, degrees, maps, cancelled)
 
     def face_poset(self) -> "DiGraph[Cell]":

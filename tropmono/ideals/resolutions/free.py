@@ -17,7 +17,7 @@ from tropmono.ideals.ideal import MonomialIdeal
 from tropmono.ideals.resolutions.arguments import MOST_SYZYGIES, Limit
 from tropmono.ideals.resolutions.divisibility import Degree, Generators
 from tropmono.ideals.resolutions.homology import homology
-from tropmono.ideals.resolutions.mapping_cones import mapping_cone_ranks
+from tropmono.ideals.resolutions.mapping_cones import mapping_cone_levels
 from tropmono.ideals.symbolic import to_expression
 
 if TYPE_CHECKING:
@@ -62,8 +62,8 @@ def first_inexact_degree(
     # A minimal degree with homology shows in Tor of the mapping cone of F -> I, so it is that of
     # a basis element or of a syzygy. The rest of the lcm lattice need not be looked at.
     limit = Limit(MOST_SYZYGIES, "the resolution that exactness is tested against", "elements")
-    syzygies = generators.decoded(list(mapping_cone_ranks(generators, limit)))
-    candidates = sorted(set(syzygies).union(*degrees))
+    syzygies = {mask for level in mapping_cone_levels(generators, limit) for mask in level.masks}
+    candidates = sorted(set(generators.decoded(list(syzygies))).union(*degrees))
     with Progress("exactness", "degrees", len(candidates)) as progress:
         for degree in candidates:
             if strands.has_homology(generators.dividing(degree), p):

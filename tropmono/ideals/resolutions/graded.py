@@ -9,16 +9,17 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from functools import reduce
-from itertools import accumulate
 from operator import mul
 from typing import TypeAlias
 
 import numpy as np
 
+from tropmono.arrays.ordering import sorted_rows
 from tropmono.arrays.values import INF, Value
 from tropmono.cones import duality
 from tropmono.errors import LimitError
 from tropmono.ideals import arithmetic, covers
+from tropmono.ideals.decomposition import heights
 from tropmono.ideals.exponents import as_array, selected, supports
 from tropmono.ideals.ideal import MonomialIdeal
 from tropmono.ideals.polyhedra.integers import products
@@ -71,7 +72,7 @@ def betti_table(
     p, bound = _checked(ideal, characteristic, limit)
     numbers: _Ranks = Counter()
     if not _is_unit(ideal):
-        factors = (_quotient_ranks(part, p, bound, part.weights) for part in _parts(ideal))
+        factors = (_quotient_ranks(part, p, bound, part.weights) for part in parts_of(ideal))
         numbers = reduce(lambda a, b: _tensor(a, b, bound), factors, Counter({(0, 0): 1}))
     if quotient:
         return BettiTable(numbers)
@@ -86,7 +87,7 @@ def regularity(
     p, bound = _checked(ideal, characteristic, limit, quotient)
     if _is_unit(ideal) or not ideal.exponents:
         return 0 if quotient != _is_unit(ideal) else -INF
-    return sum(_regularity(part, p, bound) for part in _parts(ideal)) + (not quotient)
+    return sum(_regularity(part, p, bound) for part in parts_of(ideal)) + (not quotient)
 
 
 def projective_dimension(
@@ -96,13 +97,7 @@ def projective_dimension(
     p, bound = _checked(ideal, characteristic, limit, quotient)
     if _is_unit(ideal):
         return -1 if quotient else 0
-    return sum(_length(part, p, bound) for part in _parts(ideal)) - (not quotient)
-
-
-def depth(ideal: MonomialIdeal, characteristic: int | None, limit: int = MOST_SYZYGIES) -> Value:
-    """The depth of S/I, by the formula of Auslander and Buchsbaum."""
-    length = projective_dimension(ideal, True, characteristic, limit)
-    return INF if length < 0 else len(ideal.variables) - length
+    return sum(_length(part, p, bound) for part in parts_of(ideal)) - (not quotient)
 
 
 def is_cohen_macaulay(
@@ -110,9 +105,8 @@ def is_cohen_macaulay(
 ) -> bool:
     """Whether the resolution of S/I is as short as the codimension. Then I is unmixed."""
     p, bound = _checked(ideal, characteristic, limit)
-    parts = [] if _is_unit(ideal) else _parts(ideal)
-    parts = [part for part in parts if not arithmetic.is_primary(part.exponents)]
-    if any(len(_some_heights(part)) > 1 for part in parts):
+    parts = [part for part in parts_of(ideal) if not arithmetic.is_primary(part.exponents)]
+    if any(len(set(heights(part.exponents, _COMPONENTS_SEEN))) > 1 for part in parts):
         return False
     return all(_length(part, p, bound) == part.codimension() for part in parts)
 
@@ -129,9 +123,9 @@ def _is_unit(ideal: MonomialIdeal) -> bool:
     return ideal.exponents == arithmetic.unit(len(ideal.variables))
 
 
-def _parts(ideal: MonomialIdeal) -> list[MonomialIdeal]:
-    """The parts of a proper ideal that share no variable, each in the ring of its own."""
-    parts = ideal._once("parts", lambda: _proper_parts(ideal))
+def parts_of(ideal: MonomialIdeal) -> list[MonomialIdeal]:
+    """The parts that share no variable, each in the ring of its own. The unit ideal has none."""
+    parts = [] if _is_unit(ideal) else ideal._once("parts", lambda: _proper_parts(ideal))
     return [ideal] if parts is None else parts
 
 
@@ -206,7 +200,8 @@ def _length(part: MonomialIdeal, p: int, bound: Limit) -> int:
     if (graph := _covered_graph(part)) is not None:
         return best_score(graph, 1, [0] * len(graph), p, bound.most) + 1
     graph = _edge_graph(part)
-    if (graph is None or len(graph) > len(part.variables)) and most in _some_heights(part):
+    may_reach = graph is None or len(graph) > len(part.variables)
+    if may_reach and most in heights(part.exponents, _COMPONENTS_SEEN):
         return most
     if graph is not None:
         return len(graph) + best_score(graph, -1, [1] * len(graph), p, bound.most)
@@ -246,7 +241,9 @@ def _covered_graph(part: MonomialIdeal) -> covers.Table | None:
         return None
     # Each generator is a minimal cover, so it remains to count those.
     edges = np.eye(len(graph), dtype=int)[np.argwhere(np.triu(graph))].sum(axis=1)
-    return graph if _has_at_most(MonomialIdeal(edges), len(missing)) else None
+    return (
+        graph if arithmetic.few_components([MonomialIdeal(edges).exponents], len(missing)) else None
+    )
 
 
 def _cheaper_dual(part: MonomialIdeal, p: int, bound: Limit) -> MonomialIdeal | None:
@@ -276,19 +273,6 @@ def _is_resolved(ideal: MonomialIdeal, p: int, most: int) -> bool:
 
 
 def _small_dual(ideal: MonomialIdeal) -> MonomialIdeal | None:
-    return ideal.alexander_dual() if _has_at_most(ideal, _MOST_DUAL) else None
-
-
-def _has_at_most(ideal: MonomialIdeal, components: int) -> bool:
-    counts = accumulate(map(len, duality.apex_batches(ideal.exponents, 0, 0)))
-    return all(count <= components for count in counts)
-
-
-def _some_heights(part: MonomialIdeal) -> set[int]:
-    """The heights of the first components that are found."""
-    heights, seen = set(), 0
-    for rows in duality.apex_batches(part.exponents, bottom=0, top=0):
-        heights.update(np.unique(supports(rows).sum(axis=1)).tolist())
-        if (seen := seen + len(rows)) > _COMPONENTS_SEEN:
-            break
-    return heights
+    """That of a squarefree ideal, whose components are the generators of its dual."""
+    components = arithmetic.few_components([ideal.exponents], _MOST_DUAL)
+    return None if components is None else ideal._with(sorted_rows(components))

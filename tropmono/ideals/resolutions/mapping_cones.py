@@ -5,9 +5,8 @@ and shift it by m_k. In lexicographic order a colon lacks the first variable of 
 resolution is no longer than the number of variables, and it is often minimal.
 """
 
-from collections.abc import Iterable, Iterator
-from functools import lru_cache
-from itertools import accumulate, pairwise, starmap
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing
 from random import Random
 from typing import NamedTuple, TypeAlias
 
@@ -19,105 +18,66 @@ from tropmono.ideals.resolutions.arguments import Limit
 from tropmono.ideals.resolutions.divisibility import Generators
 
 _Masks: TypeAlias = tuple[int, ...]
-Ranks: TypeAlias = tuple[tuple[int, int], ...]
-_Steps: TypeAlias = list[tuple[int, _Masks]]
+# Each generator of an ideal, with the plan of its colon.
+_Plan: TypeAlias = list[tuple[int, "_Plan"]]
 
-# The ranks in one degree are the digits of one integer, the i-th for homological degree i.
-_DIGIT = 48
-_BYTES_AN_ELEMENT, _BYTES_WITH_A_COLUMN = 300, 2000
 # So many colon ideals take some tenths of a second; then a sample tells whether to go on.
 _COLONS_BEFORE_SAMPLING = 10_000
 _SAMPLES, _PATHS_A_SAMPLE, _MARGIN = 6, 25, 4
 
 
 class Level(NamedTuple):
-    """The degrees in a free module, and for each element of the one before, its children here."""
+    """The degrees in a free module, and how many children each element of the one before has."""
 
     masks: list[int]
-    children: list[range]
+    children: list[int]
 
 
-def mapping_cone_ranks(generators: Generators, limit: Limit) -> dict[int, Ranks]:
-    """Each mask in the resolution with its pairs (homological degree, rank), in increasing order.
+def mapping_cone_levels(
+    generators: Generators, limit: Limit, bytes_each: int = 300
+) -> Iterator[Level]:
+    """The basis of the resolution, as the levels of a tree whose root is the ring.
 
     The size is known, and checked, before any degree is listed.
     """
-    cones, steps = _planned(generators, limit, _BYTES_AN_ELEMENT)
-    return {mask: _digits(ranks) for mask, ranks in cones.shifted(steps).items()}
-
-
-def mapping_cone_levels(generators: Generators, limit: Limit) -> list[Level]:
-    """The basis of the resolution, as the levels of a tree whose root is the ring."""
-    cones, steps = _planned(generators, limit, _BYTES_WITH_A_COLUMN)
-    levels, masks, plans = [], [0], [steps]
+    masks, plans = [0], [_root(generators, limit, bytes_each)]
     while any(plans):
-        ends = accumulate(map(len, plans), initial=0)
         masks = [mask | pivot for mask, plan in zip(masks, plans, strict=True) for pivot, _ in plan]
-        levels.append(Level(masks, list(starmap(range, pairwise(ends)))))
-        plans = [cones.plans[colon][0] for plan in plans for _, colon in plan]
-    return levels
+        yield Level(masks, list(map(len, plans)))
+        plans = [colon for plan in plans for _, colon in plan]
 
 
-def _planned(generators: Generators, limit: Limit, bytes_each: int) -> tuple["_Cones", _Steps]:
+def _root(generators: Generators, limit: Limit, bytes_each: int) -> _Plan:
+    """The plan of the ideal. The same colons recur often, so each is planned once."""
     limit.check(generators.least_rank())
-    cones = _Cones(generators, limit)
-    with Progress("colon ideals", "generators", len(generators.masks)) as progress:
+    known: dict[_Masks, tuple[_Plan, int]] = {}
 
-        def first_steps() -> Iterator[tuple[int, _Masks]]:
-            for k, mask in enumerate(generators.masks):
-                yield mask, minimal_sets(generators.colon(k))
-                progress.advance()
+    def planned(steps: Iterable[tuple[int, _Masks]]) -> tuple[_Plan, int]:
+        plan, size = [], 0
+        for pivot, colon in steps:
+            if colon not in known:
+                known[colon] = planned((mask, _colon(colon, k)) for k, mask in enumerate(colon))
+                if len(known) == _COLONS_BEFORE_SAMPLING:
+                    _refuse_if_hopeless(generators, limit)
+            inner, rank = known[colon]
+            plan.append((pivot, inner))
+            size += 1 + rank
+            limit.check(size)
+        return plan, size
 
-        steps, size = cones.planned(first_steps())
+    with closing(_first_steps(generators)) as steps:
+        plan, size = planned(steps)
+    known.clear()  # It is part of a cycle, which only the garbage collector would free.
     what = f"a resolution with {size:,} basis elements"
     ensure_memory(size * bytes_each, what, "use a smaller ideal")
-    return cones, steps
+    return plan
 
 
-@lru_cache(maxsize=1024)
-def _digits(ranks: int) -> Ranks:
-    places = range(ranks.bit_length() // _DIGIT + 1)
-    digits = ((i, ranks >> i * _DIGIT & (1 << _DIGIT) - 1) for i in places)
-    return tuple((i, rank) for i, rank in digits if rank)
-
-
-class _Cones:
-    """The colon ideals met so far. The same ones recur often, so each is resolved once."""
-
-    def __init__(self, generators: Generators, limit: Limit) -> None:
-        self._generators, self._limit = generators, limit
-        self.plans: dict[_Masks, tuple[_Steps, int]] = {}
-        self._ranks: dict[_Masks, dict[int, int]] = {}
-
-    def planned(self, steps: Iterable[tuple[int, _Masks]]) -> tuple[_Steps, int]:
-        """An ideal's generators, each with its colon, and the total rank of its resolution."""
-        kept, size = [], 0
-        for step in steps:
-            kept.append(step)
-            colon = step[1]
-            if colon not in self.plans:
-                self.plans[colon] = self.planned(_colons(colon))
-                if len(self.plans) == _COLONS_BEFORE_SAMPLING:
-                    _refuse_if_hopeless(self._generators, self._limit)
-            size += 1 + self.plans[colon][1]
-            self._limit.check(size)
-        return kept, size
-
-    def shifted(self, steps: _Steps) -> dict[int, int]:
-        """The ranks by degree in the resolution of a planned ideal."""
-        total: dict[int, int] = {}
-        for pivot, colon in steps:
-            if colon not in self._ranks:
-                self._ranks[colon] = self.shifted(self.plans[colon][0])
-            total[pivot] = 1
-            for mask, ranks in self._ranks[colon].items():
-                mask |= pivot
-                total[mask] = total.get(mask, 0) + (ranks << _DIGIT)
-        return total
-
-
-def _colons(masks: _Masks) -> Iterator[tuple[int, _Masks]]:
-    return ((pivot, _colon(masks, k)) for k, pivot in enumerate(masks))
+def _first_steps(generators: Generators) -> Generator[tuple[int, _Masks], None, None]:
+    with Progress("colon ideals", "generators", len(generators.masks)) as progress:
+        for k, mask in enumerate(generators.masks):
+            yield mask, minimal_sets(generators.colon(k))
+            progress.advance()
 
 
 def _colon(masks: _Masks, k: int) -> _Masks:

@@ -5,8 +5,9 @@ colon ideal. By Schreyer's theorem their images are a Groebner basis of the syzy
 parent as the leading term. So division gives the maps over the integers. Then the units cancel.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import accumulate, pairwise, starmap
 from typing import TYPE_CHECKING, Any
 
 from tropmono._runtime.bitsets import members
@@ -24,7 +25,10 @@ if TYPE_CHECKING:
 
     from tropmono.ideals.resolutions.cells import Cell
 
+_BYTES_WITH_A_COLUMN = 2000
 
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Resolution:
     """A minimal multigraded free resolution 0 <- I <- F_0 <- F_1 <- ... over a prime field.
 
@@ -44,38 +48,19 @@ class Resolution:
     [   0,  y]])
     """
 
-    __slots__ = ("_cancelled", "_degrees", "_ideal", "_maps", "_p")
-
-    def __init__(
-        self,
-        ideal: MonomialIdeal,
-        p: int,
-        degrees: Sequence[Sequence[Degree]],
-        maps: Maps,
-        cancelled: Sequence[tuple["Cell", "Cell"]] = (),
-    ) -> None:
-        self._ideal, self._p, self._maps = ideal, p, maps
-        self._degrees, self._cancelled = tuple(map(tuple, degrees)), tuple(cancelled)
-
-    @property
-    def ideal(self) -> MonomialIdeal:
-        """The ideal that is resolved."""
-        return self._ideal
-
-    @property
-    def characteristic(self) -> int:
-        """That of the field. In characteristic p the maps hold integers, to be read modulo p."""
-        return self._p
+    #: The ideal that is resolved.
+    ideal: MonomialIdeal
+    #: That of the field. In characteristic p the maps hold integers, to be read modulo p.
+    characteristic: int
+    _degrees: tuple[tuple[Degree, ...], ...]
+    _maps: Maps
+    #: The pairs that ``minimize()`` removed: a cell, and one below it with the same label.
+    cancelled: tuple[tuple["Cell", "Cell"], ...] = ()
 
     @property
     def ranks(self) -> tuple[int, ...]:
         """The rank of each free module, which is a total Betti number of the ideal."""
         return tuple(map(len, self._degrees))
-
-    @property
-    def cancelled(self) -> tuple[tuple["Cell", "Cell"], ...]:
-        """The pairs that ``minimize()`` removed: a cell, and one below it with the same label."""
-        return self._cancelled
 
     def degrees(self, i: int) -> tuple[Degree, ...]:
         """The multidegree of each basis element of F_i, sorted."""
@@ -89,8 +74,8 @@ class Resolution:
         """
         i = as_integer(i, "i", 0)
         degrees = self.degrees(i)
-        rows = self.degrees(i - 1) if i else [(0,) * len(self._ideal.variables)]
-        return free.sympy_matrix(self._ideal, rows, degrees, self._maps[i] if degrees else [])
+        rows = self.degrees(i - 1) if i else [(0,) * len(self.ideal.variables)]
+        return free.sympy_matrix(self.ideal, rows, degrees, self._maps[i] if degrees else [])
 
     def differentials(self) -> tuple["Matrix", ...]:
         """All the matrices, from ``differential(0)`` on."""
@@ -101,14 +86,15 @@ class Resolution:
 
         The cost is about the square of the sum of the ranks.
         """
+        p = self.characteristic
         for lower, upper in pairwise(self._maps):
             for column in upper:
                 image: Column = {}
                 for row, scalar in column.items():
                     free.subtract(image, scalar, lower[row])
-                if free.residues(image, self._p):
+                if free.residues(image, p):
                     return False
-        return free.first_inexact_degree(self._ideal, self._degrees, self._maps, self._p) is None
+        return free.first_inexact_degree(self.ideal, self._degrees, self._maps, p) is None
 
     def to_latex(self, *, limit: int = MOST_ENTRIES) -> str:
         """The modules with the matrices on the arrows, up to ``limit`` entries; needs amsmath."""
@@ -126,14 +112,14 @@ class Resolution:
         return self._key() == other._key() if isinstance(other, Resolution) else NotImplemented
 
     def _key(self) -> tuple[Any, ...]:
-        ring = self._ideal.variables, self._p
-        return self._ideal, ring, self._degrees, self._maps, self._cancelled
+        ring = self.ideal.variables, self.characteristic
+        return self.ideal, ring, self._degrees, self._maps, self.cancelled
 
     def __hash__(self) -> int:
         return hash(self._degrees)
 
     def __repr__(self) -> str:
-        field = f" in characteristic {self._p}" if self._p else ""
+        field = f" in characteristic {self.characteristic}" if self.characteristic else ""
         return f"<minimal resolution{field} with ranks {self.ranks}>"
 
     def _repr_latex_(self) -> str:
@@ -147,14 +133,14 @@ def minimal_resolution(
     p = characteristic_for(as_ideal(ideal), characteristic)
     generators = Generators(ideal)
     bound = Limit(limit, "the resolution by mapping cones", "basis elements")
-    levels = mapping_cone_levels(generators, bound)
+    levels = list(mapping_cone_levels(generators, bound, _BYTES_WITH_A_COLUMN))
     masks = [level.masks for level in levels]
     kept, maps, _ = free.cancel_units(masks, _cone_maps(generators, levels), p)
     degrees = [
         tuple(generators.decoded([own[c] for c in places]))
         for own, places in zip(masks, kept, strict=False)
     ]
-    return Resolution(ideal, p, degrees, maps)
+    return Resolution(ideal, p, tuple(degrees), maps)
 
 
 def _cone_maps(generators: Generators, levels: list[Level]) -> Maps:
@@ -175,17 +161,21 @@ def _cone_maps(generators: Generators, levels: list[Level]) -> Maps:
 
 def _first_syzygies(generators: Generators, level: Level) -> Iterator[Column]:
     """Each relates a generator to the first one that divides its degree."""
-    parents = (k for k, children in enumerate(level.children) for _ in children)
+    parents = (k for k, count in enumerate(level.children) for _ in range(count))
     for parent, degree in zip(parents, generators.decoded(level.masks), strict=True):
         yield {parent: 1, next(members(generators.dividing(degree))): -1}
 
 
+def _children(level: Level) -> list[range]:
+    return list(starmap(range, pairwise(accumulate(level.children, initial=0))))
+
+
 def _syzygies(level: Level, lower: Level, images: list[Column]) -> Iterator[Column]:
     """Each comes from dividing the image of its parent by earlier images, in its own degree."""
-    masks, divisors = lower
+    masks, divisors = lower.masks, _children(lower)
     # A row without children is never the leading one of a syzygy, so the division can ignore it.
     terms = [[term for term in image.items() if divisors[term[0]]] for image in images]
-    for parent, children in enumerate(level.children):
+    for parent, children in enumerate(_children(level)):
         for child in children:
             mask, column, rest = level.masks[child], {parent: 1}, dict(terms[parent])
             while rest:

@@ -3,8 +3,9 @@
 from tropmono.errors import InputError
 from tropmono.ideals.ideal import MonomialIdeal
 from tropmono.ideals.resolutions.arguments import MOST_CELLS, Limit, as_ideal
-from tropmono.ideals.resolutions.cells import CellComplex, Face, simplicial_layers
-from tropmono.ideals.resolutions.divisibility import lcm_of
+from tropmono.ideals.resolutions.cells import CellComplex, Layer, Layers, simplicial_layers
+from tropmono.ideals.resolutions.divisibility import Degree, lcm_of
+from tropmono.ideals.resolutions.free import cancel_units
 from tropmono.ideals.resolutions.genericity import generic_deformation
 from tropmono.ideals.resolutions.simplicial import scarf_faces
 
@@ -34,47 +35,20 @@ def planar_resolution(ideal: MonomialIdeal, *, limit: int = MOST_CELLS) -> CellC
     faces = scarf_faces(generic_deformation(ideal), Limit(limit, "the triangulation", "cells"))
     layers = simplicial_layers(faces)
     if len(layers) == 3:
-        regions = _Regions(layers[2])
-        label = {face: lcm_of(degrees[k] for k in face) for face in faces}
-        for edge in list(layers[1]):
-            # A region goes by one of its triangles, which has its label.
-            absorbed = next((r for r in regions.beside(edge) if label[r] == label[edge]), None)
-            if absorbed is not None:
-                regions.remove(edge, absorbed)
-                del layers[1][edge]
-        layers[2] = regions.by_vertices()
+        layers[1:] = _joined(degrees, *layers[1:])
     return CellComplex(ideal, "planar resolution", layers)
 
 
-class _Regions:
-    """The bounded regions of a planar map with their oriented boundaries."""
-
-    def __init__(self, triangles: dict[Face, dict[Face, int]]) -> None:
-        self._boundaries = triangles
-        self._beside: dict[Face, set[Face]] = {}
-        for triangle, edges in triangles.items():
-            for edge in edges:
-                self._beside.setdefault(edge, set()).add(triangle)
-
-    def beside(self, edge: Face) -> list[Face]:
-        """The at most two regions that have an edge in their boundary."""
-        return sorted(self._beside.get(edge, ()))
-
-    def remove(self, edge: Face, absorbed: Face) -> None:
-        """Join a region to what lies across an edge: another region, or the outside."""
-        boundary = self._boundaries.pop(absorbed)
-        for side in boundary:
-            self._beside[side].remove(absorbed)
-        for region in self.beside(edge):
-            merged = self._boundaries[region]
-            factor = -merged[edge] * boundary[edge]
-            for side, sign in boundary.items():
-                # A side that the two share is run through in opposite directions, and drops out.
-                self._beside[side] ^= {region}
-                if merged.pop(side, None) is None:
-                    merged[side] = factor * sign
-
-    def by_vertices(self) -> dict[Face, dict[Face, int]]:
-        """The boundary of each region, under the vertices on it."""
-        boundaries = self._boundaries.values()
-        return {tuple(sorted({v for edge in edges for v in edge})): edges for edges in boundaries}
+def _joined(degrees: list[Degree], edges: Layer, triangles: Layer) -> Layers:
+    """The edges and the regions that are left. To remove an edge is to cancel a unit."""
+    sides = list(edges)[::-1]  # Of several units, that in the last row cancels.
+    row = {edge: r for r, edge in enumerate(sides)}
+    labels = [[lcm_of(degrees[k] for k in face) for face in faces] for faces in (sides, triangles)]
+    columns = [{row[edge]: sign for edge, sign in signs.items()} for signs in triangles.values()]
+    kept, maps, _ = cancel_units(labels, [[{} for _ in sides], columns], 0)
+    left = [sides[r] for r in kept[0]]
+    regions = [
+        {left[r]: sign for r, sign in column.items()} for map_ in maps[1:] for column in map_
+    ]
+    by_vertices = {tuple(sorted(set().union(*region))): region for region in regions}
+    return [{edge: edges[edge] for edge in left}, by_vertices]
