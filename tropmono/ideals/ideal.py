@@ -377,8 +377,8 @@ class MonomialIdeal:
     def symbolic_power(self, k: int, minimal_primes: bool = False) -> "MonomialIdeal":
         """The intersection of the k-th powers of the localizations at the associated primes.
 
-        With ``minimal_primes`` only those count, which matters if there are embedded ones. The
-        power 0 is the unit ideal. Generators that would not fit in memory raise a ``LimitError``.
+        ``minimal_primes`` leaves the embedded primes out. The power 0 is the unit ideal.
+        Generators that would not fit in memory raise a ``LimitError``.
 
         >>> print(MonomialIdeal("x*y, y*z, x*z").symbolic_power(2))
         <x^2*y^2, x^2*z^2, x*y*z, y^2*z^2>
@@ -615,8 +615,8 @@ class MonomialIdeal:
     def hilbert_numerator(self, multigraded: bool | Symbolic = False) -> "Expr":
         """The numerator of the Hilbert series of S/I, over 1 - t^w for each variable's weight w.
 
-        If ``multigraded`` is true, it is in the ideal's own variables, over the product of all 1 -
-        x. A SymPy symbol there stands in place of t. The result is expanded and sparse, so
+        If ``multigraded`` is true, it is in the ideal's own variables, over the product of all
+        1 - x. A SymPy symbol there stands in place of t. The result is expanded and sparse, so
         exponents of any size cost nothing.
 
         >>> I = MonomialIdeal("x^2*y, y^3")

@@ -4,13 +4,17 @@ from tropmono.ideals.resolutions.betti import betti_numbers
 from tropmono.ideals.resolutions.cells import Cell, CellComplex
 from tropmono.ideals.resolutions.comparison import HullComparison, compare_with_hull
 from tropmono.ideals.resolutions.covectors import CovectorCell, covector_decomposition
-from tropmono.ideals.resolutions.genericity import generic_deformation, is_generic
 from tropmono.ideals.resolutions.graded import betti_table
 from tropmono.ideals.resolutions.hull import hull_complex
 from tropmono.ideals.resolutions.lattice import buchberger_graph, lcm_lattice
 from tropmono.ideals.resolutions.minimal import Resolution
 from tropmono.ideals.resolutions.planar import planar_resolution
-from tropmono.ideals.resolutions.simplicial import scarf_complex, taylor_complex
+from tropmono.ideals.resolutions.simplicial import (
+    generic_deformation,
+    is_generic,
+    scarf_complex,
+    taylor_complex,
+)
 from tropmono.ideals.resolutions.table import BettiTable
 
 __all__ = [

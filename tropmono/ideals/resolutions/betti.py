@@ -38,8 +38,8 @@ def betti_numbers(
 ) -> dict[tuple[int, Degree], int]:
     """The nonzero multigraded Betti numbers, as a sorted ``{(i, multidegree): number}``.
 
-    The number at (i, b) is the dimension of Tor_i(I, K) in degree b, so the generators are at i =
-    0. With ``quotient`` they are at i = 1, in the numbers of S/I. The field K has the
+    The number at (i, b) is the dimension of Tor_i(I, K) in degree b. So the generators are at
+    i = 0, or with ``quotient`` at i = 1, in the numbers of S/I. The field K has the
     ``characteristic`` 0 or a prime, by default the ideal's.
 
     A resolution by mapping cones bounds the numbers. Only in the degrees where it might not be

@@ -6,7 +6,7 @@ so only the scalars are kept. A scalar between equal degrees is a unit.
 
 import math
 import operator
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -58,7 +58,11 @@ def first_inexact_degree(
 ) -> Degree | None:
     """The lexicographically first degree where a complex fails to resolve the ideal."""
     generators = Generators(ideal)
-    strands = _Strands(generators, degrees, maps)
+    grades = {0: -1}
+    by_first_divisor: list[list[tuple[int, int, Column]]] = [[] for _ in generators.masks]
+    for place, (i, degree, column) in enumerate(_numbered(degrees, maps), 1):
+        grades[place], own = i, generators.dividing(degree)
+        by_first_divisor[next(members(own))].append((place, own, column))
     # A minimal degree with homology shows in Tor of the mapping cone of F -> I, so it is that of
     # a basis element or of a syzygy. The rest of the lcm lattice need not be looked at.
     limit = Limit(MOST_SYZYGIES, "the resolution that exactness is tested against", "elements")
@@ -66,39 +70,24 @@ def first_inexact_degree(
     candidates = sorted(set(generators.decoded(list(syzygies))).union(*degrees))
     with Progress("exactness", "degrees", len(candidates)) as progress:
         for degree in candidates:
-            if strands.has_homology(generators.dividing(degree), p):
+            divisors = generators.dividing(degree)
+            near = (element for k in members(divisors) for element in by_first_divisor[k])
+            strand = {place: dict(column) for place, own, column in near if own & divisors == own}
+            if homology({0: {}} | strand, grades, p):
                 return degree
             progress.advance()
     return None
 
 
-class _Strands:
-    """A complex whose basis elements are numbered through, with 0 for the ring."""
-
-    def __init__(
-        self, generators: Generators, degrees: Sequence[Sequence[Degree]], maps: Maps
-    ) -> None:
-        self._grades = {0: -1}
-        self._starting_at: dict[int, list[tuple[int, int, Column]]] = {}
-        for i, first_row in zip(
-            range(len(maps)), accumulate([0, 1, *map(len, maps)]), strict=False
-        ):
-            for degree, column in zip(degrees[i], maps[i], strict=True):
-                scale = math.lcm(*(scalar.denominator for scalar in column.values()))
-                whole = {first_row + r: int(scalar * scale) for r, scalar in column.items()}
-                place, divisors = len(self._grades), generators.dividing(degree)
-                self._grades[place] = i
-                starting = self._starting_at.setdefault(next(members(divisors)), [])
-                starting.append((place, divisors, whole))
-
-    def has_homology(self, divisors: int, p: int) -> bool:
-        """Whether there is homology in the degree that just these generators divide."""
-        chains: dict[int, Column] = {0: {}}
-        for k in members(divisors):
-            for place, own, column in self._starting_at[k]:
-                if own & divisors == own:
-                    chains[place] = dict(column)
-        return bool(homology(chains, self._grades, p))
+def _numbered(
+    degrees: Sequence[Sequence[Degree]], maps: Maps
+) -> Iterator[tuple[int, Degree, Column]]:
+    """Each basis element with its module and an integer column. The ring is row 0 of them all."""
+    first_rows = accumulate([0, 1, *map(len, maps)])
+    for i, (own, map_, first) in enumerate(zip(degrees, maps, first_rows, strict=False)):
+        for degree, column in zip(own, map_, strict=True):
+            scale = math.lcm(*(scalar.denominator for scalar in column.values()))
+            yield i, degree, {first + r: int(scalar * scale) for r, scalar in column.items()}
 
 
 def cancel_units(

@@ -241,9 +241,8 @@ def _covered_graph(part: MonomialIdeal) -> covers.Table | None:
         return None
     # Each generator is a minimal cover, so it remains to count those.
     edges = np.eye(len(graph), dtype=int)[np.argwhere(np.triu(graph))].sum(axis=1)
-    return (
-        graph if arithmetic.few_components([MonomialIdeal(edges).exponents], len(missing)) else None
-    )
+    all_covers = arithmetic.few_components([MonomialIdeal(edges).exponents], len(missing))
+    return None if all_covers is None else graph
 
 
 def _cheaper_dual(part: MonomialIdeal, p: int, bound: Limit) -> MonomialIdeal | None:

@@ -6,8 +6,7 @@ from tropmono.ideals.resolutions.arguments import MOST_CELLS, Limit, as_ideal
 from tropmono.ideals.resolutions.cells import CellComplex, Layer, Layers, simplicial_layers
 from tropmono.ideals.resolutions.divisibility import Degree, lcm_of
 from tropmono.ideals.resolutions.free import cancel_units
-from tropmono.ideals.resolutions.genericity import generic_deformation
-from tropmono.ideals.resolutions.simplicial import scarf_faces
+from tropmono.ideals.resolutions.simplicial import generic_deformation, scarf_faces
 
 
 def planar_resolution(ideal: MonomialIdeal, *, limit: int = MOST_CELLS) -> CellComplex:
