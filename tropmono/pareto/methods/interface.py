@@ -40,16 +40,6 @@ class Workspace:
         """The nondominated points that are known, in the order of their reports."""
         return self.ledger.translation.integers(list(islice(self.reported, start, None)))
 
-    def open_apices(self, most: int) -> Integers:
-        """The oldest apices that are not closed. None has a known point below it.
-
-        The upper corner of ``arrays.box()`` stands for infinity.
-        """
-        while True:
-            apices = list(islice(self.region.open, most))
-            if not sum(map(self.region.refine, apices)):
-                return self.ledger.translation.integers(apices)
-
 
 class Method:
     """A way to prove points. One that cannot take a program steps aside in its first turn.
@@ -57,10 +47,14 @@ class Method:
     ``effort`` is its work so far, counted and not timed, in seconds of a typical machine.
     ``candidates`` estimates the size of the front, and ``answers`` counts the questions that it has
     settled in the place of CP-SAT. The run cancels ``jobs`` at its end.
+
+    One that ``reads_region`` finds it up to date in each turn, and is done once no apex is open.
+    Any other closes the ledger's boxes, and may count its own open ``regions``.
     """
 
     effort = 0.0
-    candidates = answers = 0
+    candidates = answers = regions = 0
+    reads_region = False
 
     def __init__(self, space: Workspace) -> None:
         self.space = space
@@ -98,8 +92,8 @@ ALONE: Final = Odds(INF, 0, INF)
 class Choice(NamedTuple):
     """A method in the list. ``path`` names its class, which is imported only for its first turn.
 
-    ``odds`` is ``None`` where it does not pay. A method that works ``by_apices`` finds the region
-    up to date in each turn, and is done once no apex is open. Any other closes the ledger's boxes.
+    ``odds`` is ``None`` where it does not pay. A method that works ``by_apices`` proves its points
+    in clusters, and never a whole box of them.
     """
 
     name: str

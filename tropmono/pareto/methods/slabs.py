@@ -6,11 +6,14 @@ of them has no larger w z, so they are nondominated, and every apex in that half
 GLOP proposes weights and multipliers in floats. Once they are rounded, all is in integers.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from itertools import islice
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from tropmono._runtime.extras import has_ortools
+from tropmono.kernel.fronts.archive import APICES, REFUSED, new_archive, offer_all
 from tropmono.kernel.fronts.slabs import Floats, centre, lines, slab
 from tropmono.kernel.jit import in_background
 from tropmono.pareto.methods.interface import Method, Workspace
@@ -18,8 +21,7 @@ from tropmono.pareto.models.arrays import Arrays, Integers
 from tropmono.pareto.models.cores import sums
 from tropmono.pareto.oracles.reduced_costs import LinearRelaxation
 from tropmono.pareto.search.jobs import Jobs
-from tropmono.pareto.search.ledger import Halfspace, are_inside
-from tropmono.pareto.tables.counting import nondominated
+from tropmono.pareto.tables.counting import count_at_most, nondominated
 
 # The words of memory for one slab, which also bound its time.
 _LEAST_WORDS, _MOST_WORDS = 1 << 21, 1 << 25
@@ -28,7 +30,8 @@ _WORK_A_SECOND, _WORK_AN_ENTRY = 4e8, 500
 _EASY_WORK = 4e6
 # The most steps that it may take to order the variables, or to centre the multipliers.
 _MOST_STEPS = 2e8
-_APICES_AT_ONCE = 256
+# The most entries of all open apices, and of the children that one slab's points give them.
+_MOST_ENTRIES, _MOST_NEW_ENTRIES = 1 << 23, 1 << 22
 _LARGEST_SUM = 2.0**56
 
 
@@ -75,11 +78,53 @@ def _with_margin(arrays: Arrays, scales: Integers) -> Arrays:
     )
 
 
+class _Open:
+    """The apices that no slab has closed, and how far each is outside all slabs.
+
+    A halfspace w z <= bound is a row of w and the bound, whose sums fit in 64 bits on the box.
+    Points that would split too many apices are left out, and the apices are then not ``exact``.
+    """
+
+    def __init__(self, arrays: Arrays, scales: Integers) -> None:
+        (self._low, high), self._scales = arrays.box(), scales
+        self.apices, self.depths, self.exact = high[None], np.full(1, np.inf), True
+        self.halfspaces, self.empty = np.zeros((0, len(high) + 1), np.int64), self.apices[:0]
+
+    def distances(self, apices: Integers, halfspaces: Integers) -> Floats:
+        """For each apex 0 if its region lies in one of the halfspaces, and else more."""
+        w, bounds = halfspaces[:, :-1], halfspaces[:, -1:]
+        excess = np.maximum(w @ (apices.T - 1) - bounds, 0)
+        return np.asarray((excess / (1 + w @ self._scales[:, None])).min(axis=0, initial=np.inf))
+
+    def update(self, points: Integers, halfspaces: Integers, empty: Integers) -> Integers:
+        """Take in new points, halfspaces without others, and empty regions. Return what closes."""
+        is_kept = count_at_most(points, self.apices) == 0
+        kept, fresh = self.apices[is_kept], self._split(self.apices[~is_kept], points)
+        self.empty = np.vstack([self.empty, empty])
+        apices = np.vstack([kept, fresh])
+        depths = self.distances(apices, halfspaces)
+        depths[: len(kept)] = np.minimum(depths[: len(kept)], self.depths[is_kept])
+        at = len(kept) + np.flatnonzero(depths[len(kept) :])
+        depths[at] = np.minimum(depths[at], self.distances(apices[at], self.halfspaces))
+        closed, at = apices[depths == 0], np.arange(len(apices)) if len(empty) else at
+        depths[at[count_at_most(-self.empty, -apices[at]) > 0]] = 0
+        self.apices, self.depths = apices[depths > 0], depths[depths > 0]
+        self.halfspaces = np.vstack([self.halfspaces, halfspaces])
+        return closed if self.exact else closed[:0]
+
+    def _split(self, apices: Integers, points: Integers) -> Integers:
+        room = len(apices) + _MOST_NEW_ENTRIES // len(self._low) ** 2
+        archive = new_archive(self._low, apices, len(points), room)
+        offer_all(archive, points, 0, len(points))
+        self.exact &= not archive.counts[REFUSED]
+        return archive.apices[:, : archive.counts[APICES]].T
+
+
 class _Aim(NamedTuple):
     """A slab for an apex, which the gap ``need`` closes. Both gaps are in typical coefficients."""
 
     apex: tuple[int, ...]
-    halfspace: Halfspace
+    halfspace: Integers
     gap: float
     need: float
     is_extra: bool  # Whether the gap is so large only because that seemed easy.
@@ -94,6 +139,7 @@ class Slabs(Method):
         self._rows = lines(self._binary.triples, len(self._binary.b))
         self._scales = 1 + np.abs(costs).sum(axis=1) // (1 + np.count_nonzero(costs, axis=1))
         self._relaxation: LinearRelaxation | None = None
+        self._open, self._seen = _Open(space.arrays, self._scales), (0, 0)
         self._known: set[tuple[int, ...]] = set()
         self._too_hard: set[tuple[int, ...]] = set()
         # The gap that takes little work, and the largest one to try.
@@ -106,41 +152,53 @@ class Slabs(Method):
         triples = np.stack([0 * one, 0 * one, one])
         centre(lines(triples, 1), one, np.ones(1), np.ones(1))
         slab(triples, one, one[None], one, 1, 100)
+        offer_all(new_archive(one, one[None], 0, 1), one[None], 0, 0)
 
     def advance(self, budget: float) -> bool:
         sizes, space = np.diff(self._rows.starts), self.space
         if sizes.sum() * sizes.max(initial=len(sizes)) > _MOST_STEPS or not has_ortools():
             return False
+        self._catch_up()
         words = int(np.clip(budget * _WORK_A_SECOND / 4, _LEAST_WORDS, _MOST_WORDS))
         while len(self.jobs.running) < space.workers and (apex := self._next_apex()) is not None:
-            relaxing: Jobs[None] = Jobs(space.clock)
-            relaxing.start(None, in_background, self._multipliers, apex)
-            if (multipliers := relaxing.next_result()[1]) is None:
+            if (multipliers := self._waited_for(self._multipliers, apex)) is None:
                 return False
             self._start(apex, words, *multipliers)
         if not self.jobs.running:
             return False
         aim, (digits, work) = self.jobs.next_result()
         self.effort += (work + _WORK_AN_ENTRY * int(sizes.sum() + 1000)) / _WORK_A_SECOND
-        self._adapt(aim, digits, work)
-        if digits is not None:
-            self._take(digits, aim.halfspace)
-        return self._patience > 0
+        self._adapt(aim, None if digits is None else self._take(digits, aim.halfspace), work)
+        return self._patience > 0 and self._open.apices.size <= _MOST_ENTRIES
+
+    def _waited_for(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        jobs: Jobs[None] = Jobs(self.space.clock)
+        jobs.start(None, in_background, function, *arguments)
+        return jobs.next_result()[1]
+
+    def _catch_up(self) -> None:
+        """Take in what a checkpoint and CP-SAT have proved."""
+        space, (reported, cleared) = self.space, self._seen
+        if self._seen != (len(space.reported), len(space.region.empty)):
+            empty = space.ledger.translation.integers([*islice(space.region.empty, cleared, None)])
+            points = space.points(reported)
+            self._seen = reported + len(points), cleared + len(empty)
+            self._hand_in(space.arrays.costs[:0], points, self._open.halfspaces[:0], empty)
+
+    def _hand_in(self, solutions: Integers, points: Integers, *closed: Integers) -> None:
+        self._known.update(map(tuple, points.tolist()))
+        empty = self._waited_for(self._open.update, points, *closed)
+        self.candidates, self.regions = len(self._known), len(self._open.apices)
+        self.space.ledger.take(solutions, empty, is_last=not self.regions)
 
     def _next_apex(self) -> Integers | None:
-        """Among the oldest that no running slab will close, the furthest outside all slabs."""
-        apices = self.space.open_apices(_APICES_AT_ONCE)
-        running = [aim.halfspace for aim in self.jobs.running.values()]
-        avoided = self._too_hard | {aim.apex for aim in self.jobs.running.values()}
-        is_avoided = np.array([tuple(apex) in avoided for apex in apices.tolist()], bool)
-        if not len(apices := apices[~is_avoided & ~are_inside(apices, running)]):
-            return None
-        table = np.array(
-            [[*w, bound] for w, bound in self.space.ledger.halfspaces + running], float
-        )
-        w, bounds = np.hsplit(table.reshape(-1, apices.shape[1] + 1), [-1])
-        depths = (w @ (apices.T - 1) - bounds) / (1 + w @ self._scales[:, None])
-        return np.asarray(apices[depths.min(axis=0, initial=np.inf).argmax()])
+        """The furthest outside all slabs, those that are running included."""
+        apices, depths = self._open.apices, self._open.depths.copy()
+        for aim in self.jobs.running.values():
+            depths = np.minimum(depths, self._open.distances(apices, aim.halfspace))
+        for apex in self._too_hard | {aim.apex for aim in self.jobs.running.values()}:
+            depths[(apices == apex).all(axis=1)] = 0
+        return np.asarray(apices[depths.argmax()]) if depths.any() else None
 
     def _multipliers(self, apex: Integers) -> tuple[Floats, Floats] | None:
         """The weights and multipliers where the diagonal through the apex meets the relaxation."""
@@ -168,36 +226,38 @@ class Slabs(Method):
         need = (int(w @ (apex - 1)) - bound + 1) / unit
         wanted = min(self._reach, 1.1 * need)
         gap = int(min(8 * _LARGEST_SUM, 1 + unit * max(self._easy, wanted)))
-        halfspace = Halfspace(w.tolist(), bound + gap)
+        halfspace = np.append(w, bound + gap)[None]
         aim = _Aim(tuple(apex.tolist()), halfspace, gap / unit, need, self._easy > wanted)
         call = _listed, self._binary, reduced, gap, _LEAST_WORDS if aim.is_extra else words
         self.jobs.start(aim, self.space.submit or in_background, *call)
 
-    def _adapt(self, aim: _Aim, digits: Integers | None, work: int) -> None:
-        if work > _EASY_WORK or digits is None:
-            self._easy = (0.7 if digits is None else 0.9) * min(self._easy, aim.gap)
+    def _adapt(self, aim: _Aim, points: Integers | None, work: int) -> None:
+        if work > _EASY_WORK or points is None:
+            self._easy = (0.7 if points is None else 0.9) * min(self._easy, aim.gap)
         elif aim.gap > 0.99 * self._easy:
             self._easy = aim.gap * (1.3 if work < _EASY_WORK / 8 else 1.05)
-        if digits is None and aim.is_extra:
+        if points is None and aim.is_extra:
             self._patience -= 0.25
-        elif digits is None:
+        elif points is None:
             self._patience -= 1
             self._reach = 0.8 * aim.gap
             self._too_hard.add(aim.apex)
-        elif aim.gap < aim.need and not (digits @ self._binary.costs < aim.apex).all(axis=1).any():
+        elif aim.gap < aim.need and not (points < aim.apex).all(axis=1).any():
             self._reach = max(self._reach, 1.25 * aim.gap)
 
-    def _take(self, digits: Integers, halfspace: Halfspace) -> None:
+    def _take(self, digits: Integers, halfspace: Integers) -> Integers:
+        """Hand in a slab, and return its new points."""
         _, _, costs, origins, steps = self._binary
-        points = list(map(tuple, (digits @ costs).tolist()))
-        digits = digits[np.array([z not in self._known for z in points], bool)]
-        (at, ones), count, n = np.nonzero(digits), len(digits), len(self.space.arrays.upper)
-        solutions = np.zeros((count, origins.max(initial=n) + 1), np.int64)
+        points = digits @ costs
+        is_new = np.array([z not in self._known for z in map(tuple, points.tolist())], bool)
+        points, n = points[is_new], len(self.space.arrays.upper)
+        at, ones = np.nonzero(digits[is_new])
+        solutions = np.zeros((len(points), origins.max(initial=n) + 1), np.int64)
         np.add.at(solutions, (at, origins[ones]), steps[ones])
-        self.space.ledger.take(solutions[:, :n], halfspaces=[halfspace])
-        self._known.update(points)
-        self.candidates = len(self._known)
-        self._patience += 0.1 * (count > 0)
+        self._hand_in(solutions[:, :n], points, halfspace, points[:0])
+        self._seen = self._seen[0] + len(points), self._seen[1]  # The run reports them next.
+        self._patience += 0.1 * (len(points) > 0)
+        return points
 
 
 def _listed(

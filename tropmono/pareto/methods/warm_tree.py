@@ -29,6 +29,8 @@ _MOST_COSTS = 1000
 class WarmTree(Method):
     """A turn lasts until one question is answered. Each worker has a tableau of its own."""
 
+    reads_region = True
+
     def __init__(self, space: Workspace) -> None:
         super().__init__(space)
         region, is_timed = space.region, space.clock.deadline < INF

@@ -1,6 +1,6 @@
 """What the methods have proved, and where the points may lie that a run has not yet reported."""
 
-from collections.abc import Collection, Container, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Collection, Container, Hashable, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
@@ -23,13 +23,6 @@ _OUTCOMES_AT_ONCE = 256
 # The most comparisons that go into dropping apices with empty regions.
 _MOST_COMPARISONS = 1 << 30
 _STEPS_OF_SPREADING = 50_000_000
-
-
-class Halfspace(NamedTuple):
-    """The points with ``weights @ z <= bound``. No weight is negative."""
-
-    weights: Sequence[int]
-    bound: int
 
 
 class _Closed(NamedTuple):
@@ -59,7 +52,7 @@ class Ledger:
             corners = list(zip(lows, highs, strict=True))
         self.open: dict[Hashable, Corners] = dict(enumerate(corners))
         self.empty: list[Integers] = []
-        self.halfspaces: list[Halfspace] = []
+        self.unboxed: list[Integers] = []  # Those of ``empty`` that the open boxes do not leave out.
         self.proved = 0
         self._is_blank = boxes is None
         self._waiting: list[_Closed] = []
@@ -79,21 +72,16 @@ class Ledger:
         self.proved += len(points)
 
     def take(
-        self,
-        solutions: Integers,
-        empty: Integers | None = None,
-        halfspaces: Iterable[Halfspace] = (),
-        is_last: bool = False,
+        self, solutions: Integers, empty: Integers | None = None, is_last: bool = False
     ) -> None:
         """Take in the solutions of nondominated points, new or not, and what is closed with them.
 
-        No outcome at all is below an apex of ``empty``. Each nondominated point of the
-        ``halfspaces`` is known or among these, and with ``is_last`` so is every other.
+        No outcome at all is below an apex of ``empty``. With ``is_last`` no point is missing.
         """
         low, high = self.translation.low, self.translation.high
         self.open[None] = low, high
         self.close(None, solutions, low[None][:0] if empty is None else empty)
-        self.halfspaces += halfspaces
+        self.unboxed.append(self.empty[-1])
         if is_last:
             self.open.clear()
 
@@ -141,18 +129,6 @@ class Ledger:
         cleared = translation.integers(list(islice(empty, most)))
         apices = apices[count_at_most(-cleared, -apices) == 0]
         return Rows(Ranked.of_array(apices).mapped(translation.value))
-
-
-def are_inside(apices: Integers, halfspaces: Sequence[Halfspace]) -> np.typing.NDArray[np.bool_]:
-    """Which apices have their whole region in one of the halfspaces."""
-    corners, inside = apices - 1, np.zeros(len(apices), bool)
-    if len(apices) and halfspaces:
-        weights = [[int(w) for w in halfspace.weights] for halfspace in halfspaces]
-        reach = 1 + max(map(sum, weights)) * (1 + int(np.abs(corners).max()))
-        kind = np.int64 if reach < 2**62 else object
-        bounds = np.array([max(-reach, min(reach, int(h.bound))) for h in halfspaces], kind)
-        inside |= (corners.astype(kind) @ np.array(weights, kind).T <= bounds).any(axis=1)
-    return inside
 
 
 def _merged(lows: Integers, most: int) -> Integers:

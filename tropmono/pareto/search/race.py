@@ -12,20 +12,17 @@ only the share is lost.
 import time
 from collections.abc import Iterator
 from concurrent.futures import Future, wait
-from itertools import compress, islice
+from itertools import islice
 from pkgutil import resolve_name
 
-import numpy as np
-
 from tropmono._runtime.extras import has_ortools
-from tropmono.arrays.values import INF, Point
+from tropmono.arrays.values import INF
 from tropmono.pareto import methods
 from tropmono.pareto.methods.interface import ALONE, Choice, Method, Odds, Workspace
 from tropmono.pareto.methods.questioning import PROBES_FOR_AN_OBJECTIVE, Questioning
-from tropmono.pareto.models.arrays import Arrays, Integers
+from tropmono.pareto.models.arrays import Arrays
 from tropmono.pareto.oracles.protocol import Outcome
 from tropmono.pareto.search.jobs import Submit, TimeIsUp, uninterrupted
-from tropmono.pareto.search.ledger import Halfspace, are_inside
 
 # Until CP-SAT has been called: the effort of a call for each variable, and the number of calls.
 _EFFORT_A_VARIABLE = 1e-4
@@ -67,10 +64,7 @@ class Race:
     ) -> None:
         self.ledger, self._clock, self._space = space.ledger, space.clock, space
         self._entrants, self._solver, self._max_points = entrants, solver, max_points
-        self._told_empty = self._told_points = self._told_halfspaces = 0
-        self._fresh: list[Point] = []  # Apices that no halfspace has been tried on.
-        self._outside: list[Point] = []  # Those in no halfspace, whose integers are the corners.
-        self._corners = np.zeros((0, space.region.dimension), np.int64)
+        self._told_empty = self._told_points = 0
         self._enter()
 
     def _enter(self) -> None:
@@ -88,6 +82,11 @@ class Race:
         asked = self._solver.calls if self._choice.by_apices else len(region.outcomes)
         leads = not ledger.open or ledger.proved >= max(1, asked)
         return self._choice.name if self._odds is ALONE or leads else "pruned"
+
+    @property
+    def regions(self) -> int:
+        """How many regions are open, for the one who keeps them."""
+        return (self._method or Method).regions or len(self._space.region.open)
 
     def outcomes(self, submit: Submit) -> Iterator[Outcome | None]:
         """Each outcome once it is proved. ``submit`` starts the calls of CP-SAT."""
@@ -114,8 +113,8 @@ class Race:
         yield from self._released()
 
     def _turn(self, allowance: float) -> Iterator[Outcome]:
-        by_apices, region = self._choice.by_apices, self._space.region
-        if by_apices:
+        reads_region, region = (self._method or self._class()).reads_region, self._space.region
+        if reads_region:
             self._hand_over()
         if self._method is None:
             self._method = self._class()(self._space)
@@ -125,12 +124,12 @@ class Race:
             if not (self._is_listing and _is_small(self._max_points)):
                 self._clock.require_time()
             yield outcome
-        if by_apices:
+        if reads_region:
             self._hand_over()
             if not region.open:
                 self.ledger.open.clear()
         self._clock.heartbeat()
-        if not stays and region.open:
+        if not stays and region.open and self.ledger.open:
             self._method.jobs.cancel()
             self._entrants, self._holds = self._entrants[1:], False
             if self._entrants:
@@ -215,30 +214,3 @@ class Race:
             if outcome.point not in region.outcomes:
                 region.add(outcome)
             self._told_points += 1
-        if ledger.halfspaces:
-            self._close_halfspaces()
-
-    def _close_halfspaces(self) -> None:
-        """All their points are in the region, so an apex inside one is empty unless it is lazy."""
-        region, halfspaces = self._space.region, self.ledger.halfspaces
-        if not self._told_halfspaces:
-            self._fresh = region.watch()
-        news, self._told_halfspaces = halfspaces[self._told_halfspaces :], len(halfspaces)
-        if news:
-            apices, corners = self._outside, self._corners
-            is_open = np.fromiter(map(region.open.__contains__, apices), bool, len(apices))
-            self._outside, self._corners = [], corners[:0]
-            self._sift(list(compress(apices, is_open.tolist())), corners[is_open], news)
-        while self._fresh:
-            apices = [apex for apex in self._fresh if apex in region.open]
-            self._fresh.clear()
-            self._sift(apices, self.ledger.translation.integers(apices), halfspaces)
-
-    def _sift(self, apices: list[Point], corners: Integers, halfspaces: list[Halfspace]) -> None:
-        """Settle the apices that lie in one of the halfspaces, and keep the others for later."""
-        inside = are_inside(corners, halfspaces)
-        self._outside += compress(apices, (~inside).tolist())
-        self._corners = np.vstack([self._corners, corners[~inside]])
-        for apex in compress(apices, inside.tolist()):
-            self._clock.require_time()
-            self._space.region.settle(apex)

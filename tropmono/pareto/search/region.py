@@ -121,18 +121,10 @@ class SearchRegion:
         """Take in that the region of an apex holds no outcome."""
         if (known := self.best_below(apex, 0)) is not None:
             raise _contradiction(f"it denies {point_text(known.point)} below {point_text(apex)}")
-        self._mark_empty(apex, list(self.open.at_most(apex)))
-
-    def settle(self, apex: Point) -> None:
-        """Take in that all points below an apex are known. Unless it is lazy, there are none."""
-        if apex in self.open and not self.refine(apex):
-            self._mark_empty(apex, [apex])
-
-    def _mark_empty(self, apex: Point, closed: list[Point]) -> None:
         if apex not in self.empty:
             self._count_answer()
             self.empty.add(apex)
-        self._apply(_Change(None, {}, closed))
+        self._apply(_Change(None, {}, list(self.open.at_most(apex))))
 
     def add(self, outcome: Outcome) -> None:
         """Take in a new nondominated point."""

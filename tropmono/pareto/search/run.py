@@ -48,6 +48,7 @@ class Run:
         self._solver = Questioning(task.oracle, options.workers, self._clock)
         self._prover: Race | None = None  # What may prove points without the oracle.
         self._found: dict[Point, Outcome] = {}
+        self._empty: dict[Point, None] = {}  # The empty regions that a checkpoint has.
         self._stored_boxes: list[tuple[Point, Point]] | None = None
         self._progress = Progress("nondominated set", "points")
         self._file: CheckpointFile | None = None
@@ -131,7 +132,7 @@ class Run:
             file.restore(solver.region, state._replace(outcomes=[]) if by_tree else state)
             note(f"resuming with {counted(len(self._found), 'point')}")
         elif file is not None:
-            file.save(self._state())  # A wrong path is refused before any work.
+            file.save(self._state_to_save())  # A wrong path is refused before any work.
         self._file = file
 
     def _prover_for(self, ledger: Ledger) -> Race | None:
@@ -165,8 +166,16 @@ class Run:
             self._stored_boxes if self._prover is None else self._prover.ledger.boxes(self._found)
         )
         return State(
-            self._found.values(), region.empty, self._solver.calls, boxes if region.open else None
+            self._found.values(), self._empty, self._solver.calls, boxes if region.open else None
         )
+
+    def _state_to_save(self) -> State:
+        self._empty |= dict.fromkeys(self._solver.region.empty)
+        if self._prover is not None and (ledger := self._prover.ledger).open:
+            while ledger.unboxed:
+                self._empty |= dict.fromkeys(map(ledger.translation.point, ledger.unboxed[-1]))
+                ledger.unboxed.pop()
+        return self._state()
 
     @uninterrupted()
     def _front(self, status: str) -> Front:
@@ -193,7 +202,7 @@ class Run:
         oracle, executor = self._task.oracle, self._options.executor
         with ExitStack() as stack:
             if self._file is not None:
-                stack.callback(uninterrupted()(self._file.save_at_end), self._state)
+                stack.callback(uninterrupted()(self._file.save_at_end), self._state_to_save)
             stoppable = isinstance(oracle, SolverOracle)
             if executor is None and (stoppable or self._options.workers > 1):
                 executor = ThreadPoolExecutor(self._options.workers, "tropmono")
@@ -206,9 +215,10 @@ class Run:
 
     def _heartbeat(self) -> None:
         solver, prover = self._solver, self._prover
-        status = f"{solver.calls} calls, {len(solver.region.open)} regions open"
+        regions = len(solver.region.open) if prover is None else prover.regions
+        status = f"{solver.calls} calls, {regions} regions open"
         if prover is not None and prover.method == "tree":
             status = f"{len(prover.ledger.open)} boxes open"
         self._progress.advance(0, status)
         if self._file is not None:
-            self._file.save_if_due(self._state)
+            self._file.save_if_due(self._state_to_save)
