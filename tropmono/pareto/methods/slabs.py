@@ -27,12 +27,12 @@ from tropmono.pareto.tables.counting import count_at_most, nondominated
 _LEAST_WORDS, _MOST_WORDS = 1 << 21, 1 << 25
 _WORK_A_SECOND, _WORK_AN_ENTRY = 4e8, 500
 # A slab with less work than this costs less than to prepare it, so the next is thicker.
-_EASY_WORK = 4e6
+_EASY_WORK = 1.5e6
 # The most steps that it may take to order the variables, or to centre the multipliers.
 _MOST_STEPS = 2e8
 # The most entries of all open apices, and of the children that one slab's points give them.
 _MOST_ENTRIES, _MOST_NEW_ENTRIES = 1 << 23, 1 << 22
-_LARGEST_SUM = 2.0**56
+_LARGEST_SUM, _ROUNDS = 2.0**56, 3
 
 
 class _Binary(NamedTuple):
@@ -113,8 +113,9 @@ class _Open:
         return closed if self.exact else closed[:0]
 
     def _split(self, apices: Integers, points: Integers) -> Integers:
-        room = len(apices) + _MOST_NEW_ENTRIES // len(self._low) ** 2
-        archive = new_archive(self._low, apices, len(points), room)
+        d = len(self._low)
+        room = min(3**d * (1 + len(apices) + len(points)), _MOST_NEW_ENTRIES // d**2)
+        archive = new_archive(self._low, apices, len(points), len(apices) + room)
         offer_all(archive, points, 0, len(points))
         self.exact &= not archive.counts[REFUSED]
         return archive.apices[:, : archive.counts[APICES]].T
@@ -131,7 +132,7 @@ class _Aim(NamedTuple):
 
 
 class Slabs(Method):
-    """Each slab faces an apex far from those before it. Its gap follows the work that they took."""
+    """Each slab faces an apex outside those before it. Its gap follows the work that they took."""
 
     def __init__(self, space: Workspace) -> None:
         super().__init__(space)
@@ -140,6 +141,7 @@ class Slabs(Method):
         self._scales = 1 + np.abs(costs).sum(axis=1) // (1 + np.count_nonzero(costs, axis=1))
         self._relaxation: LinearRelaxation | None = None
         self._open, self._seen = _Open(space.arrays, self._scales), (0, 0)
+        self._last: Integers = self._open.apices[0]
         self._known: set[tuple[int, ...]] = set()
         self._too_hard: set[tuple[int, ...]] = set()
         # The gap that takes little work, and the largest one to try.
@@ -192,13 +194,21 @@ class Slabs(Method):
         self.space.ledger.take(solutions, empty, is_last=not self.regions)
 
     def _next_apex(self) -> Integers | None:
-        """The furthest outside all slabs, those that are running included."""
+        """One well outside all slabs, and near the last, since GLOP then needs few steps.
+
+        A run with a time limit takes the furthest instead, to spread its points.
+        """
         apices, depths = self._open.apices, self._open.depths.copy()
         for aim in self.jobs.running.values():
             depths = np.minimum(depths, self._open.distances(apices, aim.halfspace))
         for apex in self._too_hard | {aim.apex for aim in self.jobs.running.values()}:
             depths[(apices == apex).all(axis=1)] = 0
-        return np.asarray(apices[depths.argmax()]) if depths.any() else None
+        if not depths.any():
+            return None
+        enough = 2 * self._easy if self.space.clock.deadline == np.inf else np.inf
+        far = apices[depths >= min(enough, depths.max())]
+        self._last = far[(np.abs(far - self._last) / self._scales).sum(axis=1).argmin()]
+        return self._last
 
     def _multipliers(self, apex: Integers) -> tuple[Floats, Floats] | None:
         """The weights and multipliers where the diagonal through the apex meets the relaxation."""
@@ -235,7 +245,7 @@ class Slabs(Method):
         if work > _EASY_WORK or points is None:
             self._easy = (0.7 if points is None else 0.9) * min(self._easy, aim.gap)
         elif aim.gap > 0.99 * self._easy:
-            self._easy = aim.gap * (1.3 if work < _EASY_WORK / 8 else 1.05)
+            self._easy = aim.gap * (1.05, 1.3, 1.7)[(work < _EASY_WORK / np.array([8, 16])).sum()]
         if points is None and aim.is_extra:
             self._patience -= 0.25
         elif points is None:
@@ -265,12 +275,18 @@ def _listed(
 ) -> tuple[Integers | None, int]:
     """A solution for each nondominated point within the gap, unless space is short; the work."""
     (rows, columns, entries), b, costs, *_ = binary
-    is_free, best = np.abs(reduced) <= gap, (reduced < 0).astype(np.int64)
-    signs = 1 - 2 * best
-    triples = np.stack([rows, np.cumsum(is_free)[columns] - 1, entries * signs[columns]])
-    rest = b - sums(rows, entries * best[columns], len(b))
-    changes, penalties = costs[is_free] * signs[is_free, None], np.abs(reduced[is_free])
-    flips, work = slab(triples[:, is_free[columns]], rest, changes, penalties, gap, words)
+    best, penalties = (reduced < 0).astype(np.int64), np.abs(reduced)
+    rest, signs = b - sums(rows, entries * best[columns], len(b)), 1 - 2 * best
+    is_free, triples = penalties <= gap, np.stack([rows, columns, entries * signs[columns]])
+    for _ in range(_ROUNDS):  # A flip that leaves a row unmet needs another, with its penalty.
+        r, i, a = triples[:, is_free[triples[1]]]
+        cheapest = np.full((3, len(b)), gap + 1) * [[0], [1], [1]]
+        np.minimum.at(cheapest, (np.sign(a), r), penalties[i])
+        is_free[i[penalties[i] + cheapest[np.sign(rest[r] - a), r] > gap]] = False
+    triples = triples[:, is_free[columns]]
+    triples[1] = np.cumsum(is_free)[triples[1]] - 1
+    changes = costs[is_free] * signs[is_free, None]
+    flips, work = slab(triples, rest, changes, penalties[is_free], gap, words)
     if flips is None or len(flips) * len(best) > words:
         return None, work
     flips = flips[nondominated(flips @ changes)]

@@ -19,7 +19,7 @@ from tropmono.pareto.models.cores import sums
 from tropmono.pareto.oracles.effort import effort_left
 
 # Without preprocessing, each solve starts from the basis of the one before.
-_SETTINGS: Final = "use_preprocessing: false  use_dual_simplex: true"
+_SETTINGS: Final = "use_preprocessing: false  use_dual_simplex: true  initial_basis: NONE"
 # A deterministic second of GLOP is about one unit of effort.
 _MOST_EFFORT = 10.0
 # No sum of a certificate exceeds twice this, up to the rounding of the floats that estimate it.
