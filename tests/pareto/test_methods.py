@@ -12,7 +12,6 @@ from tropmono import Problem, nondominated_set
 from tropmono.pareto import methods, solve
 from tropmono.pareto.methods.interface import ALONE, Choice, Method
 from tropmono.pareto.search import region
-from tropmono.pareto.search.ledger import Halfspace, are_inside
 from tropmono.pareto.tables.counting import nondominated
 
 NAMES = [*(choice.name for choice in methods.METHODS), "pruned"]
@@ -122,7 +121,7 @@ def test_the_first_points_of_a_large_program_need_no_call_of_cp_sat(monkeypatch)
 
 
 class Planes(Method):
-    """By brute force, the points up to the sum of the oldest apex, for some turns."""
+    """By brute force, three more points in each turn, in the order of their sums."""
 
     turns = 0
 
@@ -131,12 +130,9 @@ class Planes(Method):
         box = np.indices(arrays.upper + 1).reshape(len(arrays.upper), -1).T
         box = box[arrays.are_feasible(box)]
         best = box[nondominated(box @ arrays.costs.T)]
-        sums = (best @ arrays.costs.T).sum(axis=1)
-        known = np.sort(sums)[min(len(self.space.points()) + 2, len(sums) - 1)]
-        bound = known if known < sums.max() else (self.space.open_apices(1)[0] - 1).sum()
-        bound = max(bound, known)
-        closed = Halfspace([1] * len(arrays.costs), bound)
-        self.space.ledger.take(best[sums <= bound], halfspaces=[closed])
+        best = best[np.argsort((best @ arrays.costs.T).sum(axis=1), kind="stable")]
+        count = len(self.space.points()) + 3
+        self.space.ledger.take(best[:count], is_last=count >= len(best))
         return self.turns > 0
 
 
@@ -144,9 +140,7 @@ class Planes(Method):
 @pytest.mark.parametrize(
     ("turns", "following", "last"), [(999, 1, "planes"), (2, 1, "tree"), (2, 0, "pruned")]
 )
-def test_halfspaces_close_apices_and_the_next_method_follows_one_that_steps_aside(
-    turns, following, last, entries, monkeypatch
-):
+def test_the_next_method_follows_one_that_steps_aside(turns, following, last, entries, monkeypatch):
     tree = next(choice for choice in methods.METHODS if choice.name == "tree")
     listed = [Choice("planes", "interface:Planes", lambda _: ALONE), *[tree] * following]
     monkeypatch.setattr(methods, "METHODS", listed)
@@ -157,10 +151,3 @@ def test_halfspaces_close_apices_and_the_next_method_follows_one_that_steps_asid
     front = nondominated_set(problem, workers=1)
     assert_is_front(front, problem, truth)
     assert front.method == last
-
-
-def test_a_halfspace_holds_an_apex_exactly_beyond_64_bits():
-    apices = np.array([[2**40 + 1, 1], [2**40 + 1, 2]])
-    assert are_inside(apices, [Halfspace([2**40, 1], 2**80)]).tolist() == [True, False]
-    assert are_inside(apices, [Halfspace([1, 1], 2**40)]).tolist() == [True, False]
-    assert not are_inside(apices, [Halfspace([0, 0], -1)]).any()

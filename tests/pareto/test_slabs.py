@@ -1,11 +1,12 @@
 """Slabs: the kernel against all vectors, any multipliers, and the models that "auto" gives them."""
 
 import itertools
+import json
 
 import numpy as np
 import pytest
 
-from tests.pareto.reference import assert_is_front, pareto_filter, random_program
+from tests.pareto.reference import assert_honest, assert_is_front, pareto_filter, random_program
 from tests.pareto.test_methods import binary_program
 from tropmono import Problem, nondominated_set
 from tropmono.kernel.fronts.slabs import slab
@@ -74,3 +75,25 @@ def test_slabs_that_lack_space_step_aside(monkeypatch):
     front = nondominated_set(problem, "slabs", 1)
     assert_is_front(front, problem, truth)
     assert front.method == "pruned" and front.oracle_calls
+
+
+@pytest.mark.parametrize("entries", [0, 2000])
+def test_points_with_too_many_apices_leave_no_false_claim(entries, monkeypatch, tmp_path):
+    monkeypatch.setattr(slabs, "_MOST_NEW_ENTRIES", entries)
+    monkeypatch.setattr(solve, "STRATEGIES", ["auto", "slabs", "pruned"])
+    (problem, truth), path = assignment(6, 5), tmp_path / "run.json"
+    front = nondominated_set(problem, "slabs", 1, max_points=len(truth) - 1, checkpoint=path)
+    assert_honest(front, truth)
+    assert_honest(nondominated_set(problem, "pruned", checkpoint=path, time_limit=0), truth)
+    assert_is_front(nondominated_set(problem, "slabs", 1), problem, truth)
+
+
+def test_a_checkpoint_keeps_the_regions_that_slabs_have_closed(monkeypatch, tmp_path):
+    monkeypatch.setattr(slabs, "_EASY_WORK", 0)
+    monkeypatch.setattr(solve, "STRATEGIES", ["auto", "slabs", "pruned"])
+    (problem, truth), path = assignment(7, 3), tmp_path / "run.json"
+    front = nondominated_set(problem, "slabs", 1, max_points=len(truth) - 5, checkpoint=path)
+    assert_honest(front, truth)
+    empty = json.loads(path.read_text())["empty"]
+    assert len(empty) > len(truth) / 2 and len(front.open_regions) < len(truth)
+    assert_is_front(nondominated_set(problem, "slabs", 1, checkpoint=path), problem, truth)

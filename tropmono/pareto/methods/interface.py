@@ -46,14 +46,12 @@ class Method:
 
     ``effort`` is its work so far, counted and not timed, in seconds of a typical machine.
     ``candidates`` estimates the size of the front, and ``answers`` counts the questions that it has
-    settled in the place of CP-SAT. The run cancels ``jobs`` at its end.
-
-    One that ``reads_region`` finds it up to date in each turn, and is done once no apex is open.
-    Any other closes the ledger's boxes, and may count its own open ``regions``.
+    settled in the place of CP-SAT. The run cancels ``jobs`` at its end. One that ``reads_region``
+    finds it up to date, and is done once no apex is open. Any other closes the ledger's boxes.
     """
 
     effort = 0.0
-    candidates = answers = regions = 0
+    candidates = answers = 0
     reads_region = False
 
     def __init__(self, space: Workspace) -> None:
@@ -92,8 +90,7 @@ ALONE: Final = Odds(INF, 0, INF)
 class Choice(NamedTuple):
     """A method in the list. ``path`` names its class, which is imported only for its first turn.
 
-    ``odds`` is ``None`` where it does not pay. A method that works ``by_apices`` proves its points
-    in clusters, and never a whole box of them.
+    ``odds`` is ``None`` where it does not pay. One that works ``by_apices`` cannot spread points.
     """
 
     name: str

@@ -79,16 +79,16 @@ def _with_margin(arrays: Arrays, scales: Integers) -> Arrays:
 
 
 class _Open:
-    """The apices that no slab has closed, and how far each is outside all slabs.
+    """The apices that are not closed, and how far each is outside all slabs.
 
     A halfspace w z <= bound is a row of w and the bound, whose sums fit in 64 bits on the box.
-    Points that would split too many apices are left out, and the apices are then not ``exact``.
+    Points that would make too many apices are left out. The apices are then not ``exact``.
     """
 
     def __init__(self, arrays: Arrays, scales: Integers) -> None:
         (self._low, high), self._scales = arrays.box(), scales
         self.apices, self.depths, self.exact = high[None], np.full(1, np.inf), True
-        self.halfspaces, self.empty = np.zeros((0, len(high) + 1), np.int64), self.apices[:0]
+        self._halfspaces = np.zeros((0, len(high) + 1), np.int64)
 
     def distances(self, apices: Integers, halfspaces: Integers) -> Floats:
         """For each apex 0 if its region lies in one of the halfspaces, and else more."""
@@ -96,29 +96,22 @@ class _Open:
         excess = np.maximum(w @ (apices.T - 1) - bounds, 0)
         return np.asarray((excess / (1 + w @ self._scales[:, None])).min(axis=0, initial=np.inf))
 
-    def update(self, points: Integers, halfspaces: Integers, empty: Integers) -> Integers:
-        """Take in new points, halfspaces without others, and empty regions. Return what closes."""
-        is_kept = count_at_most(points, self.apices) == 0
-        kept, fresh = self.apices[is_kept], self._split(self.apices[~is_kept], points)
-        self.empty = np.vstack([self.empty, empty])
-        apices = np.vstack([kept, fresh])
-        depths = self.distances(apices, halfspaces)
-        depths[: len(kept)] = np.minimum(depths[: len(kept)], self.depths[is_kept])
-        at = len(kept) + np.flatnonzero(depths[len(kept) :])
-        depths[at] = np.minimum(depths[at], self.distances(apices[at], self.halfspaces))
-        closed, at = apices[depths == 0], np.arange(len(apices)) if len(empty) else at
-        depths[at[count_at_most(-self.empty, -apices[at]) > 0]] = 0
-        self.apices, self.depths = apices[depths > 0], depths[depths > 0]
-        self.halfspaces = np.vstack([self.halfspaces, halfspaces])
-        return closed if self.exact else closed[:0]
-
-    def _split(self, apices: Integers, points: Integers) -> Integers:
-        d = len(self._low)
-        room = min(3**d * (1 + len(apices) + len(points)), _MOST_NEW_ENTRIES // d**2)
-        archive = new_archive(self._low, apices, len(points), len(apices) + room)
+    def update(self, points: Integers, halfspace: Integers, empty: Integers) -> Integers:
+        """Take in the new points of a halfspace, and empty regions. Return those that it proves."""
+        is_kept, d = count_at_most(points, self.apices) == 0, len(self._low)
+        near = self.apices[~is_kept]
+        room = min(3**d * (1 + len(near) + len(points)), _MOST_NEW_ENTRIES // d**2)
+        archive = new_archive(self._low, near, len(points), len(near) + room)
         offer_all(archive, points, 0, len(points))
         self.exact &= not archive.counts[REFUSED]
-        return archive.apices[:, : archive.counts[APICES]].T
+        near = archive.apices[:, : archive.counts[APICES]].T
+        apices = np.vstack([self.apices[is_kept], near])
+        depths = np.append(self.depths[is_kept], self.distances(near, self._halfspaces))
+        depths = np.minimum(depths, self.distances(apices, halfspace))
+        is_open = (depths > 0) & (count_at_most(-empty, -apices) == 0)
+        self.apices, self.depths = apices[is_open], depths[is_open]
+        self._halfspaces = np.vstack([self._halfspaces, halfspace])
+        return apices[(depths == 0) & self.exact]
 
 
 class _Aim(NamedTuple):
@@ -140,7 +133,7 @@ class Slabs(Method):
         self._rows = lines(self._binary.triples, len(self._binary.b))
         self._scales = 1 + np.abs(costs).sum(axis=1) // (1 + np.count_nonzero(costs, axis=1))
         self._relaxation: LinearRelaxation | None = None
-        self._open, self._seen = _Open(space.arrays, self._scales), (0, 0)
+        self._open, self._cleared = _Open(space.arrays, self._scales), 0
         self._last: Integers = self._open.apices[0]
         self._known: set[tuple[int, ...]] = set()
         self._too_hard: set[tuple[int, ...]] = set()
@@ -180,18 +173,20 @@ class Slabs(Method):
 
     def _catch_up(self) -> None:
         """Take in what a checkpoint and CP-SAT have proved."""
-        space, (reported, cleared) = self.space, self._seen
-        if self._seen != (len(space.reported), len(space.region.empty)):
-            empty = space.ledger.translation.integers([*islice(space.region.empty, cleared, None)])
-            points = space.points(reported)
-            self._seen = reported + len(points), cleared + len(empty)
-            self._hand_in(space.arrays.costs[:0], points, self._open.halfspaces[:0], empty)
+        space, points = self.space, self.space.points(len(self._known))
+        empty = space.ledger.translation.integers(
+            [*islice(space.region.empty, self._cleared, None)]
+        )
+        self._cleared += len(empty)
+        if len(points) or len(empty):
+            nothing = np.zeros((0, len(self._scales) + 1), np.int64)
+            self._hand_in(space.arrays.costs[:0], points, nothing, empty)
 
     def _hand_in(self, solutions: Integers, points: Integers, *closed: Integers) -> None:
         self._known.update(map(tuple, points.tolist()))
+        self.candidates = len(self._known)
         empty = self._waited_for(self._open.update, points, *closed)
-        self.candidates, self.regions = len(self._known), len(self._open.apices)
-        self.space.ledger.take(solutions, empty, is_last=not self.regions)
+        self.space.ledger.take(solutions, empty, is_last=not len(self._open.apices))
 
     def _next_apex(self) -> Integers | None:
         """One well outside all slabs, and near the last, since GLOP then needs few steps.
@@ -265,7 +260,6 @@ class Slabs(Method):
         solutions = np.zeros((len(points), origins.max(initial=n) + 1), np.int64)
         np.add.at(solutions, (at, origins[ones]), steps[ones])
         self._hand_in(solutions[:, :n], points, halfspace, points[:0])
-        self._seen = self._seen[0] + len(points), self._seen[1]  # The run reports them next.
         self._patience += 0.1 * (len(points) > 0)
         return points
 

@@ -52,7 +52,7 @@ class Ledger:
             corners = list(zip(lows, highs, strict=True))
         self.open: dict[Hashable, Corners] = dict(enumerate(corners))
         self.empty: list[Integers] = []
-        self.unboxed: list[Integers] = []  # Those of ``empty`` that the open boxes do not leave out.
+        self.unboxed: list[Integers] = []  # Those of them that no box records, until saved.
         self.proved = 0
         self._is_blank = boxes is None
         self._waiting: list[_Closed] = []

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from tropmono.arrays.ranks import Ranked, level_array, rank_type
 from tropmono.arrays.rows import Rows
 from tropmono.arrays.values import Point, Value
-from tropmono.pareto.oracles.protocol import is_at_most, is_below
+from tropmono.pareto.oracles.protocol import is_at_most
 
 
 class PointTable:
@@ -46,10 +46,6 @@ class PointTable:
     def at_most(self, point: Point) -> Iterator[Point]:
         """The points that are nowhere greater than this one."""
         return (z for z in self._passing(np.less_equal, point) if is_at_most(z, point))
-
-    def below(self, point: Point) -> Iterator[Point]:
-        """The points that are less than this one everywhere."""
-        return (z for z in self._passing(np.less_equal, point) if is_below(z, point))
 
     def at_least(self, point: Point) -> Iterator[Point]:
         """The points that are nowhere less than this one."""

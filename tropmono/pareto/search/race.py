@@ -83,11 +83,6 @@ class Race:
         leads = not ledger.open or ledger.proved >= max(1, asked)
         return self._choice.name if self._odds is ALONE or leads else "pruned"
 
-    @property
-    def regions(self) -> int:
-        """How many regions are open, for the one who keeps them."""
-        return (self._method or Method).regions or len(self._space.region.open)
-
     def outcomes(self, submit: Submit) -> Iterator[Outcome | None]:
         """Each outcome once it is proved. ``submit`` starts the calls of CP-SAT."""
         answers = self._solver.pruned(submit, self._max_points)

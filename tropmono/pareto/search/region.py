@@ -88,7 +88,8 @@ class SearchRegion:
 
     def best_below(self, apex: Point, k: int) -> Outcome | None:
         """The known outcome with least z[k] in the region of any apex."""
-        best = min(self.points.below(apex), key=lambda z: z[k], default=None)
+        below = (z for z in self.points.at_most(apex) if is_below(z, apex))
+        best = min(below, key=lambda z: z[k], default=None)
         return None if best is None else self.outcomes[best]
 
     def witness(self, apex: Point, k: int) -> Outcome | None:

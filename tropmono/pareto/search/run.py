@@ -132,7 +132,7 @@ class Run:
             file.restore(solver.region, state._replace(outcomes=[]) if by_tree else state)
             note(f"resuming with {counted(len(self._found), 'point')}")
         elif file is not None:
-            file.save(self._state_to_save())  # A wrong path is refused before any work.
+            file.save(self._state())  # A wrong path is refused before any work.
         self._file = file
 
     def _prover_for(self, ledger: Ledger) -> Race | None:
@@ -159,23 +159,17 @@ class Run:
         return None
 
     def _state(self) -> State:
-        region = self._solver.region
+        region, ledger = self._solver.region, self._prover and self._prover.ledger
         for point, outcome in region.outcomes.items():  # Ctrl-C may have come before a report.
             self._found.setdefault(point, outcome)
-        boxes = (
-            self._stored_boxes if self._prover is None else self._prover.ledger.boxes(self._found)
-        )
+        boxes = ledger.boxes(self._found) if ledger else self._stored_boxes
+        self._empty |= dict.fromkeys(region.empty)
+        while self._file and boxes and ledger and ledger.unboxed:
+            self._empty |= dict.fromkeys(map(ledger.translation.point, ledger.unboxed[-1]))
+            ledger.unboxed.pop()
         return State(
             self._found.values(), self._empty, self._solver.calls, boxes if region.open else None
         )
-
-    def _state_to_save(self) -> State:
-        self._empty |= dict.fromkeys(self._solver.region.empty)
-        if self._prover is not None and (ledger := self._prover.ledger).open:
-            while ledger.unboxed:
-                self._empty |= dict.fromkeys(map(ledger.translation.point, ledger.unboxed[-1]))
-                ledger.unboxed.pop()
-        return self._state()
 
     @uninterrupted()
     def _front(self, status: str) -> Front:
@@ -202,7 +196,7 @@ class Run:
         oracle, executor = self._task.oracle, self._options.executor
         with ExitStack() as stack:
             if self._file is not None:
-                stack.callback(uninterrupted()(self._file.save_at_end), self._state_to_save)
+                stack.callback(uninterrupted()(self._file.save_at_end), self._state)
             stoppable = isinstance(oracle, SolverOracle)
             if executor is None and (stoppable or self._options.workers > 1):
                 executor = ThreadPoolExecutor(self._options.workers, "tropmono")
@@ -215,10 +209,11 @@ class Run:
 
     def _heartbeat(self) -> None:
         solver, prover = self._solver, self._prover
-        regions = len(solver.region.open) if prover is None else prover.regions
-        status = f"{solver.calls} calls, {regions} regions open"
+        status = f"{solver.calls} calls, {len(solver.region.open)} regions open"
         if prover is not None and prover.method == "tree":
             status = f"{len(prover.ledger.open)} boxes open"
+        elif prover is not None and prover.method == "slabs":
+            status = f"{sum(map(len, prover.ledger.empty))} regions closed"
         self._progress.advance(0, status)
         if self._file is not None:
-            self._file.save_if_due(self._state_to_save)
+            self._file.save_if_due(self._state)
