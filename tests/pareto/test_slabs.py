@@ -79,7 +79,7 @@ def test_slabs_that_lack_space_step_aside(monkeypatch):
 
 @pytest.mark.parametrize("entries", [0, 2000])
 def test_points_with_too_many_apices_leave_no_false_claim(entries, monkeypatch, tmp_path):
-    monkeypatch.setattr(slabs, "_MOST_NEW_ENTRIES", entries)
+    monkeypatch.setattr(slabs, "_MOST_ENTRIES", entries)
     monkeypatch.setattr(solve, "STRATEGIES", ["auto", "slabs", "pruned"])
     (problem, truth), path = assignment(6, 5), tmp_path / "run.json"
     front = nondominated_set(problem, "slabs", 1, max_points=len(truth) - 1, checkpoint=path)

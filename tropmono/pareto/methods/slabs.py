@@ -30,8 +30,7 @@ _WORK_A_SECOND, _WORK_AN_ENTRY = 4e8, 500
 _EASY_WORK = 1.5e6
 # The most steps that it may take to order the variables, or to centre the multipliers.
 _MOST_STEPS = 2e8
-# The most entries of all open apices, and of the children that one slab's points give them.
-_MOST_ENTRIES, _MOST_NEW_ENTRIES = 1 << 23, 1 << 22
+_MOST_ENTRIES = 1 << 23  # Of the open apices.
 _LARGEST_SUM, _ROUNDS = 2.0**56, 3
 
 
@@ -82,35 +81,40 @@ class _Open:
     """The apices that are not closed, and how far each is outside all slabs.
 
     A halfspace w z <= bound is a row of w and the bound, whose sums fit in 64 bits on the box.
-    Points that would make too many apices are left out. The apices are then not ``exact``.
+    Once there are too many apices, points no longer split them, and they are not ``exact``.
     """
 
     def __init__(self, arrays: Arrays, scales: Integers) -> None:
         (self._low, high), self._scales = arrays.box(), scales
         self.apices, self.depths, self.exact = high[None], np.full(1, np.inf), True
-        self._halfspaces = np.zeros((0, len(high) + 1), np.int64)
+        self.halfspaces = np.zeros((0, len(high) + 1), np.int64)
 
     def distances(self, apices: Integers, halfspaces: Integers) -> Floats:
         """For each apex 0 if its region lies in one of the halfspaces, and else more."""
         w, bounds = halfspaces[:, :-1], halfspaces[:, -1:]
-        excess = np.maximum(w @ (apices.T - 1) - bounds, 0)
-        return np.asarray((excess / (1 + w @ self._scales[:, None])).min(axis=0, initial=np.inf))
+        units, least = 1 + w @ self._scales[:, None], []
+        for some in np.array_split(apices, 1 + len(apices) * len(w) // 2**18):
+            excess = np.maximum(w @ (some.T - 1) - bounds, 0)
+            least.append((excess / units).min(axis=0, initial=np.inf))
+        return np.concatenate(least)
 
     def update(self, points: Integers, halfspace: Integers, empty: Integers) -> Integers:
         """Take in the new points of a halfspace, and empty regions. Return those that it proves."""
-        is_kept, d = count_at_most(points, self.apices) == 0, len(self._low)
+        self.exact &= self.apices.size <= _MOST_ENTRIES
+        points, d = points if self.exact else points[:0], len(self._low)
+        is_kept = count_at_most(points, self.apices) == 0
         near = self.apices[~is_kept]
-        room = min(3**d * (1 + len(near) + len(points)), _MOST_NEW_ENTRIES // d**2)
+        room = min(3**d * (1 + len(near) + len(points)), _MOST_ENTRIES // d**2)
         archive = new_archive(self._low, near, len(points), len(near) + room)
         offer_all(archive, points, 0, len(points))
         self.exact &= not archive.counts[REFUSED]
         near = archive.apices[:, : archive.counts[APICES]].T
         apices = np.vstack([self.apices[is_kept], near])
-        depths = np.append(self.depths[is_kept], self.distances(near, self._halfspaces))
+        depths = np.append(self.depths[is_kept], self.distances(near, self.halfspaces))
         depths = np.minimum(depths, self.distances(apices, halfspace))
         is_open = (depths > 0) & (count_at_most(-empty, -apices) == 0)
         self.apices, self.depths = apices[is_open], depths[is_open]
-        self._halfspaces = np.vstack([self._halfspaces, halfspace])
+        self.halfspaces = np.vstack([self.halfspaces, halfspace])
         return apices[(depths == 0) & self.exact]
 
 
@@ -164,7 +168,7 @@ class Slabs(Method):
         aim, (digits, work) = self.jobs.next_result()
         self.effort += (work + _WORK_AN_ENTRY * int(sizes.sum() + 1000)) / _WORK_A_SECOND
         self._adapt(aim, None if digits is None else self._take(digits, aim.halfspace), work)
-        return self._patience > 0 and self._open.apices.size <= _MOST_ENTRIES
+        return self._patience > 0
 
     def _waited_for(self, function: Callable[..., Any], *arguments: Any) -> Any:
         jobs: Jobs[None] = Jobs(self.space.clock)
@@ -174,13 +178,10 @@ class Slabs(Method):
     def _catch_up(self) -> None:
         """Take in what a checkpoint and CP-SAT have proved."""
         space, points = self.space, self.space.points(len(self._known))
-        empty = space.ledger.translation.integers(
-            [*islice(space.region.empty, self._cleared, None)]
-        )
-        self._cleared += len(empty)
-        if len(points) or len(empty):
-            nothing = np.zeros((0, len(self._scales) + 1), np.int64)
-            self._hand_in(space.arrays.costs[:0], points, nothing, empty)
+        if (cleared := [*islice(space.region.empty, self._cleared, None)]) or len(points):
+            self._cleared += len(cleared)
+            empty = space.ledger.translation.integers(cleared)
+            self._hand_in(space.arrays.costs[:0], points, self._open.halfspaces[:0], empty)
 
     def _hand_in(self, solutions: Integers, points: Integers, *closed: Integers) -> None:
         self._known.update(map(tuple, points.tolist()))
