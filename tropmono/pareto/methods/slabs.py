@@ -31,7 +31,7 @@ _EASY_WORK = 1.5e6
 # The most steps that it may take to order the variables, or to centre the multipliers.
 _MOST_STEPS = 2e8
 _MOST_ENTRIES = 1 << 23  # Of the open apices.
-_LARGEST_SUM, _ROUNDS = 2.0**56, 3
+_LARGEST_SUM, _ROUNDS_OF_FIXING = 2.0**56, 3
 
 
 class _Binary(NamedTuple):
@@ -272,13 +272,13 @@ def _listed(
     (rows, columns, entries), b, costs, *_ = binary
     best, penalties = (reduced < 0).astype(np.int64), np.abs(reduced)
     rest, signs = b - sums(rows, entries * best[columns], len(b)), 1 - 2 * best
-    is_free, triples = penalties <= gap, np.stack([rows, columns, entries * signs[columns]])
-    for _ in range(_ROUNDS):  # A flip that leaves a row unmet needs another, with its penalty.
-        r, i, a = triples[:, is_free[triples[1]]]
-        cheapest = np.full((3, len(b)), gap + 1) * [[0], [1], [1]]
+    is_free = penalties <= gap
+    triples = np.stack([rows, columns, entries * signs[columns]])[:, is_free[columns]]
+    for _ in range(_ROUNDS_OF_FIXING):  # A flip that leaves a row unmet needs another flip.
+        (r, i, a), cheapest = triples, np.outer([0, 1, 1], np.full(len(b), gap + 1))
         np.minimum.at(cheapest, (np.sign(a), r), penalties[i])
         is_free[i[penalties[i] + cheapest[np.sign(rest[r] - a), r] > gap]] = False
-    triples = triples[:, is_free[columns]]
+        triples = triples[:, is_free[i]]
     triples[1] = np.cumsum(is_free)[triples[1]] - 1
     changes = costs[is_free] * signs[is_free, None]
     flips, work = slab(triples, rest, changes, penalties[is_free], gap, words)

@@ -78,8 +78,7 @@ class Ledger:
 
         No outcome at all is below an apex of ``empty``. With ``is_last`` no point is missing.
         """
-        low, high = self.translation.low, self.translation.high
-        self.open[None] = low, high
+        self.open[None] = low, _ = self.translation.low, self.translation.high
         self.close(None, solutions, low[None][:0] if empty is None else empty)
         self.unboxed.append(self.empty[-1])
         if is_last:
