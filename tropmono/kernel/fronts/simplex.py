@@ -15,8 +15,8 @@ Floats = NDArray[np.float64]
 _TINY = 1e-9
 # The step along a direction that proves the rows infeasible.
 _FAR = 1e3
-# Each flip takes a pass over the row, so after this many the rest are found by bisection.
-_SINGLE_FLIPS = 256
+# The bisection for the entering variable takes so many passes over its row.
+_PASSES = 48
 
 
 def relaxations(
@@ -64,8 +64,8 @@ def _solve(
             if r < 0 or steps > budget:
                 break
             row, leaving = tableau[r], basis[r]
-            entering, flips = _entering(row, leaving, excess, cost, least, most, x, ratios)
-            steps += flips * width
+            entering = _entering(row, leaving, excess, cost, least, most, x, ratios)
+            steps += _PASSES * width // 8
             if entering < 0:
                 _subtract(cost, _FAR if excess > 0 else -_FAR, row)
                 break
@@ -113,49 +113,25 @@ def _entering(
     most: Floats,
     x: Floats,
     ratios: Floats,
-) -> tuple[int, int]:
+) -> int:
     """Flip the cheapest variables to their other bounds, until one would more than mend the row."""
+    left, low, high = abs(excess), 0.0, 0.0
     for i in range(len(row)):
         helps = row[i] * excess > 0 if x[i] == least[i] else row[i] * excess < 0
         usable = helps and i != leaving and abs(row[i]) > _TINY and least[i] < most[i]
         ratios[i] = abs(cost[i] / row[i]) if usable else np.inf
-    left = abs(excess)
-    for flips in range(len(row)):
-        if flips == _SINGLE_FLIPS:
-            left = _flip_many(row, left, least, most, x, ratios)
-        best = 0
-        for i in range(len(row)):
-            if ratios[i] < ratios[best]:
-                best = i
-        if ratios[best] == np.inf:
-            return -1, min(len(row), flips + 2 * _SINGLE_FLIPS)
-        left -= abs(row[best]) * (most[best] - least[best])
-        if left <= _TINY:
-            return best, flips
-        x[best] = most[best] if x[best] == least[best] else least[best]
-        ratios[best] = np.inf
-    return -1, len(row)
-
-
-@inlined
-def _flip_many(
-    row: Floats, left: float, least: Floats, most: Floats, x: Floats, ratios: Floats
-) -> float:
-    """Flip the cheapest variables that together do not mend the row, and return what is left."""
-    low, high = 0.0, 0.0
-    for i in range(len(row)):
         if high < ratios[i] < np.inf:
             high = ratios[i]
-    for _ in range(64):
+    for _ in range(_PASSES):
         middle, rest = (low + high) / 2, left
         for i in range(len(row)):
-            if ratios[i] <= middle:
-                rest -= abs(row[i]) * (most[i] - least[i])
+            rest -= (ratios[i] <= middle) * abs(row[i]) * (most[i] - least[i])
         low, high = (middle, high) if rest > _TINY else (low, middle)
     for limit in (low, high):  # Those up to high are tied.
         for i in range(len(row)):
-            size = abs(row[i]) * (most[i] - least[i])
-            if ratios[i] <= limit and left - size > _TINY:
-                x[i] = most[i] if x[i] == least[i] else least[i]
-                left, ratios[i] = left - size, np.inf
-    return left
+            if ratios[i] <= limit:
+                left -= abs(row[i]) * (most[i] - least[i])
+                if left <= _TINY:
+                    return i
+                x[i], ratios[i] = most[i] if x[i] == least[i] else least[i], np.inf
+    return -1
