@@ -58,30 +58,18 @@ def _parts(arrays: Arrays, pulse: Callable[[], None]) -> Iterator[tuple[Integers
 
 
 def _outcomes(arrays: Arrays, pulse: Callable[[], None]) -> tuple[Integers, Integers]:
-    """The outcome and the number of each solution."""
-    d, m = len(arrays.costs), len(arrays.least)
-    forms = np.vstack([arrays.costs, arrays.dense()])
-    low, high = arrays.spans()
-    # A partial solution has its sums, and a number with its values as digits.
-    sums, numbers = np.zeros((1, d + m), np.int64), np.zeros(1, np.int64)
+    """The outcome of each solution, and its number, which has its values as digits."""
+    d, forms = len(arrays.costs), np.vstack([arrays.costs, arrays.dense()])
+    sums = np.zeros((len(forms), 1), np.int64)
     for column, upper in zip(forms.T, arrays.upper.tolist(), strict=True):
         pulse()
-        values = np.arange(upper + 1)
-        sums = (sums[:, None] + values[:, None] * column).reshape(-1, d + m)
-        numbers = (numbers[:, None] * (upper + 1) + values).ravel()
-        low, high = (
-            low - np.minimum(column[d:], 0) * upper,
-            high - np.maximum(column[d:], 0) * upper,
-        )
-        fits = ((sums[:, d:] <= arrays.most - low) & (sums[:, d:] >= arrays.least - high)).all(
-            axis=1
-        )
-        sums, numbers = sums[fits], numbers[fits]
-    return sums[:, :d], numbers
+        steps = column[:, None] * np.arange(upper + 1)
+        sums = (steps[:, :, None] + sums[:, None]).reshape(len(forms), -1)
+    fits = (sums[d:] >= arrays.least[:, None]) & (sums[d:] <= arrays.most[:, None])
+    numbers = np.flatnonzero(fits.all(axis=0))
+    return sums[:d, numbers].T, numbers
 
 
 def _solutions(arrays: Arrays, numbers: Integers) -> Integers:
-    solutions = np.empty((len(numbers), len(arrays.upper)), np.int64)
-    for i in reversed(range(len(arrays.upper))):
-        numbers, solutions[:, i] = np.divmod(numbers, arrays.upper[i] + 1)
-    return solutions
+    bases = arrays.upper + 1
+    return numbers[:, None] // (bases.cumprod() // bases) % bases

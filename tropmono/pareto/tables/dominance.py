@@ -15,8 +15,6 @@ from tropmono.pareto.tables.sieve import Columns, minimized, sieved
 
 # Taking off a front by a sweep pays if it leaves less than this share.
 _PEELED = 0.8
-# Up to so many rows, Python's integers are quicker sets of bits than NumPy's arrays.
-_FEW_ROWS = 64
 
 
 def unbeaten(
@@ -70,7 +68,6 @@ def distinct_rows(ranks: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
     for j in range(1, ranks.shape[1]):
         if count == len(ranks):
             break
-
         keys = row_of.astype(np.int64) * (int(ranks[:, j].max()) + 1) + ranks[:, j]
         refined = Ranked.of_columns([keys], len(keys))
         row_of, count = refined.ranks[:, 0], len(refined.levels[0])
@@ -89,9 +86,7 @@ def _covered(table: NDArray[Any], pulse: Callable[[], None] = lambda: None) -> N
         last = table[:, -1]
         return np.concatenate([[False], np.minimum.accumulate(last)[:-1] <= last[1:]])
     if _is_small(table, "fronts.dominance" if table.shape[1] == 3 else "minimal"):
-        if len(table) > _FEW_ROWS:
-            return covered_in_order(table)
-        return np.array(list(map(bool, sets_below(table.tolist()))))
+        return covered_in_order(table)
     if table.shape[1] == 3:
         from tropmono.kernel.fronts.dominance import space_covered
         from tropmono.kernel.jit import run_stoppably
