@@ -1,4 +1,4 @@
-"""Cliques, reduced costs and cores leave every answer of CP-SAT as it is."""
+"""Reduced costs and cores leave every answer of CP-SAT as it is."""
 
 import itertools
 import random
@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 
 from tests.pareto.reference import pareto_filter
 from tropmono import INF, Problem, SolverError, nondominated_set
-from tropmono.pareto.models.cliques import with_cliques
 from tropmono.pareto.models.integer_program import IntegerProgram
 from tropmono.pareto.models.translation import Translation
 from tropmono.pareto.oracles import cpsat, narrowing, questions
@@ -122,15 +121,6 @@ def test_a_certificate_holds_for_every_solution(family, seed):
     for x in solutions:
         lower, upper = proof.box(cost := int(arrays.costs[0] @ x))
         assert proof.least <= cost and (lower <= x).all() and (x <= upper).all()
-    cliques = with_cliques(arrays, lambda: None)
-    assert np.array_equal(vectors[cliques.are_feasible(vectors)], solutions)
-
-
-def test_the_edges_of_a_complete_graph_become_one_row():
-    edges = incidences(itertools.combinations(range(5), 2), 5)
-    arrays = Translation(IntegerProgram(Problem([[1] * 5], edges, 1, upper=1))).arrays
-    merged = with_cliques(arrays, lambda: None)
-    assert (merged.columns.tolist(), merged.most.tolist()) == ([0, 1, 2, 3, 4], [1])
 
 
 @pytest.mark.parametrize(

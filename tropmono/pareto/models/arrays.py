@@ -1,6 +1,7 @@
 """An integer program as arrays of int64, in which every variable starts at 0."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Final, NamedTuple, TypeAlias
 
 import numpy as np
@@ -38,6 +39,11 @@ class Arrays(NamedTuple):
         matrix = np.zeros((len(self.least), len(self.upper)), np.int64)
         matrix[self.rows, self.columns] = self.entries
         return matrix
+
+    def by_rows(self, values: Integers) -> list[list[int]]:
+        """For each row, the values that stand in the places of its entries."""
+        starts, flat = np.searchsorted(self.rows, range(len(self.least) + 1)), values.tolist()
+        return [flat[start:end] for start, end in pairwise(starts.tolist())]
 
     def row_sums(self, values: Integers) -> Integers:
         """For each row, the sum of the values that stand in the places of its entries."""

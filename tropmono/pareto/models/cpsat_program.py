@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tropmono.arrays.values import INF, is_finite
-from tropmono.pareto.models.arrays import Arrays
-from tropmono.pareto.models.cliques import as_literals, by_rows
+from tropmono.pareto.models.arrays import Arrays, Integers
 from tropmono.pareto.models.cpsat_model import add_row, new_model, sat
 from tropmono.pareto.models.integer_program import LARGEST_SUM, IntegerProgram
 from tropmono.pareto.parts import Constraint, Terms
@@ -28,10 +28,10 @@ def program_model(program: IntegerProgram) -> sat.CpModelProto:
 def arrays_model(arrays: Arrays) -> sat.CpModelProto:
     """The variables and rows of arrays. CP-SAT is quicker with literals than with their sums."""
     model = new_model([0] * len(arrays.upper), arrays.upper.tolist())
-    is_clique, literals = as_literals(arrays)
-    heads = by_rows(arrays, np.where(is_clique[arrays.rows], literals, arrays.columns))
+    is_clique, literals = _as_literals(arrays)
+    heads = arrays.by_rows(np.where(is_clique[arrays.rows], literals, arrays.columns))
     sides = arrays.least.tolist(), arrays.most.tolist()
-    rows = zip(is_clique.tolist(), heads, by_rows(arrays, arrays.entries), *sides, strict=True)
+    rows = zip(is_clique.tolist(), heads, arrays.by_rows(arrays.entries), *sides, strict=True)
     for has_literals, indices, entries, least, most in rows:
         row = model.constraints.add()
         if has_literals:
@@ -41,6 +41,17 @@ def arrays_model(arrays: Arrays) -> sat.CpModelProto:
             row.linear.coeffs.extend(entries)
             row.linear.domain.extend([least, most])
     return model
+
+
+def _as_literals(arrays: Arrays) -> tuple[NDArray[np.bool_], Integers]:
+    """Which rows say just that at most one or exactly one literal holds, and each entry's one."""
+    low, high = arrays.spans()
+    is_other = (np.abs(arrays.entries) != 1) | (arrays.upper[arrays.columns] != 1)
+    is_plain = arrays.row_sums(is_other.astype(np.int64)) == 0
+    counts_ones, counts_zeros = arrays.most == low + 1, arrays.least == high - 1
+    is_negated = (arrays.entries > 0) != counts_ones[arrays.rows]
+    literals = np.where(is_negated, ~arrays.columns, arrays.columns)
+    return is_plain & (counts_ones | counts_zeros), literals
 
 
 def ray_model(

@@ -28,9 +28,11 @@ _ALWAYS: Final = """
     num_workers: 1  absolute_gap_limit: 0  catch_sigint_signal: false
     solution_pool_size: 8  fill_additional_solutions_in_response: true
 """
-# Plain branch and bound. On thousands of small solves, preparing each costs more than it gains.
+# Plain branch and bound. On thousands of small solves, preparing each costs more than it gains,
+# and so do the general cuts. Those from cliques stay, for set packing.
 _LIGHT: Final = """
-    cp_model_presolve: false  cp_model_probing_level: 0  symmetry_level: 0  cut_level: 0
+    cp_model_presolve: false  cp_model_probing_level: 0  symmetry_level: 0
+    add_cg_cuts: false  add_mir_cuts: false  add_zero_half_cuts: false  add_rlt_cuts: false
     use_sat_inprocessing: false  linearization_level: 2  search_branching: LP_SEARCH
     add_lp_constraints_lazily: false
 """
@@ -76,7 +78,7 @@ class CpSatOracle(SolverOracle):
 
     def minimize(self, apex: Point, k: int, start: Outcome | None) -> Outcome | None:
         """See ``Oracle.minimize``. With a start, only what beats it in z[k] is searched."""
-        if self.program.is_contradictory or self._in_box().is_contradictory:
+        if self.program.is_contradictory or self.in_box().is_contradictory:
             return None
         questions = self._prepared()
         bounds = apex if start is None else with_entry(apex, k, start.point[k])
@@ -158,8 +160,8 @@ class CpSatOracle(SolverOracle):
                 questions.pool.add(question.solution(others))
         return solution
 
-    def _in_box(self) -> IntegerProgram:
-        """The first call proves the bounds of open variables, where a time limit can stop it."""
+    def in_box(self) -> IntegerProgram:
+        """The program with finite bounds. The first call proves those of the open variables."""
         with self._preparing:
             if self._boxed is None:
                 self._boxed = boxed(self.program, self._attempt, self.pulse)
@@ -177,7 +179,7 @@ class CpSatOracle(SolverOracle):
         """The first call builds the models, which a run that CP-SAT has no part in never needs."""
         with self._preparing:
             if self._questions is None:
-                self._questions = Questions(self._in_box(), self)
+                self._questions = Questions(self.in_box(), self)
             return self._questions
 
     def _decided(self, model: sat.CpModelProto) -> sat.CpSolverResponse:

@@ -23,9 +23,6 @@ Solve: TypeAlias = Callable[[Core | None, Sequence[int]], Solution | None]
 _SHARE_OF_A_TRIAL = 0.7
 _FEWEST_SAVED = 60
 _FIRST_MARGIN, _GROWTH = 1.2, 1.6
-# A relaxation that does not fix this share of the variables, and so many, was solved in vain.
-_USEFUL_SHARE = 0.2
-_PATIENCE = 4
 # The effort for each entry of the matrix: to go through it, and in a step of the simplex method.
 _EFFORT_AN_ENTRY = 2e-7
 _EFFORT_A_STEP = 3e-9
@@ -37,22 +34,15 @@ class Narrowing:
     def __init__(self, whole: Core, oracle: SolverOracle) -> None:
         self._whole, self._oracle = whole, oracle
         self._idle: list[LinearRelaxation] = []
-        self._fewest_useful = max(_FEWEST_SAVED, _USEFUL_SHARE * len(whole.places))
         self._gap = 0
-        self._in_vain = self._pause = 0
 
     def search(self, caps: Sequence[int], k: int, solve: Solve) -> Solution | None:
         """What ``solve`` would give for the whole program and these caps, if cost k leads."""
         whole = self._whole
-        if self._pause > 0:
-            self._pause -= 1
-            return solve(None, caps)
         if (proof := self._certificate(whole.capped(caps).arrays, k)) is None:
-            self._rate(is_useful=False)
             return solve(None, caps)
         for core, lowered in self._cores(proof, caps, k):
             if (solution := solve(core, lowered)) is not None or lowered == caps:
-                self._rate(len(whole.places) - len(core.places) >= self._fewest_useful)
                 self._gap = lowered[k] - int(whole.offsets[k]) - proof.least
                 if solution is not None:
                     x = (solution - whole.origin)[whole.places]
@@ -84,11 +74,6 @@ class Narrowing:
                 yield core, lowered
             gap = gap * _GROWTH + 1
         yield final, caps
-
-    def _rate(self, is_useful: bool) -> None:
-        """After some relaxations in vain, ever more questions go without one."""
-        self._in_vain = 0 if is_useful else self._in_vain + 1
-        self._pause = max(0, self._in_vain - _PATIENCE) ** 2
 
     def _certificate(self, arrays: Arrays, k: int) -> Certificate | None:
         try:

@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tropmono.pareto.models.arrays import Integers
-from tropmono.pareto.models.cliques import with_cliques
 from tropmono.pareto.models.cores import Core, Solution, cost_matrix, whole_core
 from tropmono.pareto.models.cpsat_model import add_row, copied, parsed, sat
 from tropmono.pareto.models.cpsat_program import arrays_model, program_model
@@ -47,7 +46,7 @@ class Question(NamedTuple):
 
 
 class Questions:
-    """The model of a program that is not contradictory. A plain one gets cliques and cores."""
+    """The model of a program that is not contradictory. A plain one gets cores."""
 
     def __init__(self, program: IntegerProgram, oracle: SolverOracle) -> None:
         n, text = len(program.lower), oracle.problem._cp_sat
@@ -63,7 +62,6 @@ class Questions:
             self._whole = Question(self.model, self._costs, np.arange(n), *zeros)
         else:
             whole = whole_core(program)
-            whole = whole._replace(arrays=with_cliques(whole.arrays, oracle.pulse))
             self._whole = _of_core(whole)
             self.model = self._whole.model
             if len(whole.places) >= FEWEST_TO_NARROW:

@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 
 from tropmono._runtime.extras import OrTools
 from tropmono.pareto.models.arrays import Arrays, Integers
-from tropmono.pareto.models.cliques import by_rows
 from tropmono.pareto.models.cores import sums
 from tropmono.pareto.oracles.effort import effort_left
 
@@ -55,7 +54,7 @@ def relaxed(arrays: Arrays, pulse: Callable[[], object]) -> tuple[Any, list[Any]
     glop = OrTools("linear_solver.pywraplp").Solver.CreateSolver("GLOP")
     x = [glop.NumVar(0, upper, "") for upper in arrays.upper.tolist()]
     rows = list(map(glop.Constraint, arrays.least.tolist(), arrays.most.tolist()))
-    parts = by_rows(arrays, arrays.columns), by_rows(arrays, arrays.entries)
+    parts = arrays.by_rows(arrays.columns), arrays.by_rows(arrays.entries)
     for row, columns, entries in zip(rows, *parts, strict=True):
         pulse()
         for i, c in zip(columns, entries, strict=True):
