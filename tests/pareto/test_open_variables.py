@@ -113,6 +113,29 @@ def test_fronts_equal_enumeration_in_a_far_larger_box(trial, monkeypatch):
     assert kinds == {"unbounded", 0, 1, 2}
 
 
+def test_the_methods_take_a_model_in_its_proved_box(tmp_path):
+    """Tours, in which Miller, Tucker and Zemlin's places of the towns have no upper bound."""
+    k, path = 9, tmp_path / "run.json"
+    arcs = np.array(list(itertools.permutations(range(k), 2)))
+    leaves, enters = np.eye(k, dtype=int)[arcs.T]
+    costs = np.random.default_rng(2).integers(1, 100, (3, k, k))
+    problem = Problem(
+        np.pad(costs[:, arcs[:, 0], arcs[:, 1]], [(0, 0), (0, k)]),
+        np.hstack([k * np.eye(len(arcs), dtype=int), leaves - enters])[arcs.all(axis=1)],
+        k - 1,
+        A_eq=np.pad(np.hstack([leaves, enters]).T, [(0, 0), (0, k)]),
+        b_eq=1,
+        upper=[1] * len(arcs) + [INF] * k,
+    )
+    tours = np.array([(0, *rest) for rest in itertools.permutations(range(1, k))])
+    truth = nondominated_set(costs[:, tours, np.roll(tours, -1, axis=1)].sum(axis=2).T).points
+    front = nondominated_set(problem, workers=1)
+    assert front.points == truth and front.oracle_calls < 1.5 * len(truth)
+    for limit in (20, None):
+        front = nondominated_set(problem, max_points=limit, checkpoint=path)
+    assert front.complete and front.points == truth
+
+
 def test_the_reach_holds_a_best_solution_of_a_system_of_congruences():
     generator = random.Random(3)
     for _ in range(200):

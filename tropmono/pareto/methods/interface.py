@@ -82,6 +82,10 @@ class Odds(NamedTuple):
     threshold: float
     budget: float
 
+    def delayed(self) -> "Odds":
+        """The terms that leave to CP-SAT what it would finish within a second."""
+        return self if self is ALONE else self._replace(threshold=max(self.threshold, self.share))
+
 
 # CP-SAT has no part, not even to spread points or to bridge the compiler's time.
 ALONE: Final = Odds(INF, 0, INF)

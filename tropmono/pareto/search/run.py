@@ -15,15 +15,15 @@ from tropmono.pareto.algorithm2 import Step
 from tropmono.pareto.front import Front
 from tropmono.pareto.methods.interface import Workspace
 from tropmono.pareto.methods.questioning import Questioning
-from tropmono.pareto.models.translation import Translation
+from tropmono.pareto.models.translation import Translation, obstacle
 from tropmono.pareto.oracles.protocol import Outcome
 from tropmono.pareto.oracles.stoppable import SolverOracle
 from tropmono.pareto.search.checkpoint import CheckpointFile, State, proved_again
-from tropmono.pareto.search.jobs import Clock, Submit, TimeIsUp, at_once, uninterrupted
+from tropmono.pareto.search.jobs import Clock, Jobs, Submit, TimeIsUp, at_once, uninterrupted
 from tropmono.pareto.search.ledger import Ledger
 from tropmono.pareto.search.race import Race, entrants
 from tropmono.pareto.search.region import Contradiction
-from tropmono.pareto.search.sources import Task
+from tropmono.pareto.search.sources import ProblemTask, Task
 
 
 @dataclass(frozen=True)
@@ -102,6 +102,8 @@ class Run:
         options = self._options
         if self._stored_boxes == []:
             return
+        if options.strategy == "auto" and self._prover is None:
+            self._prover = self._prover_in_proved_box(submit)
         if self._prover is not None:
             yield from self._prover.outcomes(submit)
         elif options.strategy == "paper":
@@ -125,7 +127,7 @@ class Run:
             self._found |= {outcome.point: outcome for outcome in state.outcomes}
             solver.calls, self._stored_boxes = state.calls, state.boxes
         if translation is not None:
-            self._prover = self._prover_for(Ledger(translation, self._stored_boxes))
+            self._prover = self._prover_for(translation)
         if file is not None and state is not None:
             # The race hands over a method's points when CP-SAT needs them, which may be never.
             by_tree = state.boxes == [] or bool(state.boxes and self._prover)
@@ -135,15 +137,31 @@ class Run:
             file.save(self._state())  # A wrong path is refused before any work.
         self._file = file
 
-    def _prover_for(self, ledger: Ledger) -> Race | None:
+    def _prover_for(self, translation: Translation, is_late: bool = False) -> Race | None:
         options, solver = self._options, self._solver
-        if not (
-            chosen := entrants(ledger.translation.arrays, options.strategy, options.max_points)
-        ):
+        if not (chosen := entrants(translation.arrays, options.strategy, options.max_points)):
             return None
+        if is_late:
+            chosen = [(choice, odds.delayed()) for choice, odds in chosen]
         submit = None if options.executor is None else options.executor.submit
+        ledger = Ledger(translation, self._stored_boxes)
         space = Workspace(ledger, solver.region, self._found, options.workers, submit, self._clock)
         return Race(space, chosen, solver, options.max_points)
+
+    def _prover_in_proved_box(self, submit: Submit) -> Race | None:
+        """Bounds that the model lacks are proved by a job, which a limit can stop.
+
+        That loads CP-SAT, which finishes a small model sooner than Numba would load.
+        """
+        task = self._task
+        if not isinstance(task, ProblemTask) or not task.oracle.program.open_variables():
+            return None
+        jobs: Jobs[None] = Jobs(self._clock)
+        jobs.start(None, submit, task.oracle.in_box)
+        program = jobs.next_result()[1]
+        if program.is_wide or obstacle(program):
+            return None
+        return self._prover_for(Translation(program), is_late=True)
 
     def _translation(self) -> Translation | None:
         strategy = self._options.strategy
