@@ -179,6 +179,7 @@ class CpSatOracle(SolverOracle):
         """The first call builds the models, which a run that CP-SAT has no part in never needs."""
         with self._preparing:
             if self._questions is None:
+                self.pulse()
                 self._questions = Questions(self.in_box(), self)
             return self._questions
 

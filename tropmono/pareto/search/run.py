@@ -153,8 +153,8 @@ class Run:
 
         That loads CP-SAT, which finishes a small model sooner than Numba would load.
         """
-        task = self._task
-        if not isinstance(task, ProblemTask) or not task.oracle.program.open_variables():
+        task = self._task  # Not its subclass with a tolerance, whose points are cells.
+        if type(task) is not ProblemTask or not task.oracle.program.open_variables():
             return None
         jobs: Jobs[None] = Jobs(self._clock)
         jobs.start(None, submit, task.oracle.in_box)
