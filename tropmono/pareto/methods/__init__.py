@@ -7,7 +7,7 @@ from tropmono.pareto.models.arrays import Arrays
 
 _FEW_ROWS, _FAVOURED = 10, Odds(0.5, 0, 0.5)
 _SOME_ROWS, _DOUBTFUL = 64, Odds(0.08, 0.2, 20)
-_HOPEFUL, _LONG_SHOT = Odds(0.12, 0.12, 20), Odds(0.02, 0.02, 20)
+_HOPEFUL, _LONG_SHOT = Odds(0.12, 0.12, 20), Odds(0.01, 0.01, 20)
 _MOST_DENSE_ROWS, _MOST_DENSE_ENTRIES = 1000, 2_000_000
 _VERY_MANY_ROWS = 10_000
 _NETWORK = Odds(0.15, 0.04, 20)
