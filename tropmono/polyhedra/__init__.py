@@ -1,0 +1,1 @@
+"""Ordinary convex hulls and linear programs, exactly, for ideals and fronts alike."""

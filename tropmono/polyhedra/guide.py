@@ -1,0 +1,146 @@
+"""A linear program in floats. It proposes bases, and proves what a bound on its errors allows."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import wait
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tropmono.arrays.values import Value
+from tropmono.kernel.fronts import revised
+from tropmono.kernel.fronts.revised import UNFINISHED, Floats, Model, Sparse, State
+from tropmono.kernel.jit import POLL_SECONDS, in_background, run_stoppably
+from tropmono.polyhedra.simplex import LARGEST, Prices
+
+# About so many operations run in this thread, before a solve moves to one that can be stopped.
+_SHORT_WORK = 200_000_000
+_NEVER = np.zeros(1, np.uint8)
+
+
+class Guide:
+    """It follows a ``Simplex``, whose numbers must all be less than 2^400."""
+
+    def __init__(
+        self,
+        rows: Sequence[dict[int, int]],
+        goals: Sequence[dict[int, int]],
+        lower: Sequence[Value],
+        upper: Sequence[Value],
+        pulse: Callable[[], object],
+    ) -> None:
+        self._pulse = pulse
+        m, n, size = len(rows), len(lower) - len(rows), len(lower)
+        forms = [*(row | {n + i: -1} for i, row in enumerate(rows)), *goals]
+        down = np.repeat(np.arange(len(forms)), list(map(len, forms)))
+        across = np.fromiter(chain.from_iterable(forms), np.intp)
+        entries = np.fromiter(chain.from_iterable(form.values() for form in forms), float)
+        self._whole = _sparse(down, across, entries, len(forms))
+        self.lower, self.upper = np.array(lower, float), np.array(upper, float)
+
+        inner, aimed = (down < m) & (across < n), down >= m
+        i, j, a = down[inner], across[inner], entries[inner]
+        self._units = units = _units(n + i, j, a, np.array([self.lower, self.upper]))
+        a = a * units[j] / units[n + i]
+        costs = np.zeros((len(goals), n))
+        costs[down[aimed] - m, across[aimed]] = entries[aimed] * units[across[aimed]]
+        bounds = self.lower / units, self.upper / units
+        self._model = Model(_sparse(i, j, a, m), _sparse(j, i, a, n), costs, *bounds)
+        self._state = State(
+            np.zeros(size, np.int8),
+            np.zeros(m, np.uint32),
+            np.zeros((m, m)),
+            np.zeros(2, np.int64),
+            *(np.zeros(length) for length in (size, m, *[size] * 6, m)),
+        )
+        self._sums = np.zeros((4, size + len(goals)))
+        self._quick_steps = _SHORT_WORK // (m * m + len(entries) + 10 * size)
+
+    @property
+    def status(self) -> bytes:
+        """The basis that was reached."""
+        return self._state.status.tobytes()
+
+    @property
+    def x(self) -> Floats:
+        """Its values."""
+        return self._state.x * self._units
+
+    def start_from(self, status: bytes) -> None:
+        """Take up a basis."""
+        self._state.status[:] = np.frombuffer(status, np.int8)
+        self._state.counts[0] = 1 << 60
+
+    def bound(self, j: int, lower: Value, upper: Value) -> None:
+        """Give a variable other bounds."""
+        self.lower[j], self.upper[j] = ends = _float(lower), _float(upper)
+        unit = self._units.item(j)
+        self._model.lower[j], self._model.upper[j] = ends[0] / unit, ends[1] / unit
+
+    def solve(self, levels: Floats) -> int:
+        """The verdict of the kernel on minimizing these weightings of the goals in turn."""
+        arguments, most = (self._model, self._state, levels), 1000 + 20 * len(self.lower)
+        if not revised.solve.overloads:  # A limit holds while the kernel compiles.
+            compiling = in_background(revised.solve, *arguments, 0, _NEVER)
+            while not wait([compiling], POLL_SECONDS).done:
+                self._pulse()
+        verdict: int = revised.solve(*arguments, min(most, self._quick_steps), _NEVER)
+        if verdict == UNFINISHED and self._quick_steps < most:
+            return run_stoppably(revised.solve, *arguments, most, tick=self._pulse)
+        return verdict
+
+    def is_below(self, weights: Sequence[int], floor: int) -> bool:
+        """Whether a weighted sum of the goals seems to be less than a number."""
+        *w, b = weighting([*weights, floor])
+        goals = self._model.goals
+        value = float(w @ goals @ self._state.x[: goals.shape[1]])
+        return value < b - 1e-11 * abs(b)
+
+    def prices(self, exact: Prices) -> Floats:
+        """Exact multipliers, in the form that ``doubtful`` takes."""
+        m, d = len(self._state.basis), len(self._model.goals)
+        numerators = list(chain.from_iterable(exact.numerators))
+        top = max([exact.denominator, *map(abs, numerators)])
+        prices = np.eye(d, m + d, m) * (exact.denominator / top)
+        prices.T[exact.rows] = np.array([-y / top for y in numerators]).reshape(-1, d)
+        return prices
+
+    def doubtful(self, status: bytes, prices: Floats, weights: Floats) -> list[int]:
+        """All variables whose reduced costs are not proved to keep them at their bounds."""
+        sides = np.frombuffer(status, np.int8).copy()
+        found: list[int] = revised.doubtful(self._whole, prices, weights, sides, self._sums)
+        return found
+
+    def proved_bound(self, low: Floats, high: Floats) -> tuple[Floats, float]:
+        """Multipliers y from the last solve, and a number below y (A x - s) on a whole box."""
+        y = revised.multipliers(self._state.y, self._units, low, high)
+        return y, revised.least(self._whole, y, low, high, self._sums)
+
+
+def weighting(weights: Sequence[int]) -> list[float]:
+    """Nearly a positive multiple of the weights, with none above 1."""
+    top = max(1, *map(abs, weights))
+    return [w / top for w in weights]
+
+
+def _float(bound: Value) -> float:
+    return bound if isinstance(bound, float) else float(max(-LARGEST, min(bound, LARGEST)))
+
+
+def _sparse(down: NDArray[Any], across: NDArray[Any], entries: Floats, count: int) -> Sparse:
+    order = np.argsort(down, kind="stable")
+    starts = np.searchsorted(down[order], np.arange(count + 1))
+    return Sparse(starts.astype(np.uint32), across[order].astype(np.uint32), entries[order])
+
+
+def _units(sums: NDArray[Any], terms: NDArray[Any], entries: Floats, bounds: Floats) -> Floats:
+    """A power of two for each variable, in which the entries and the bounds are near 1."""
+    logs, sizes = np.zeros(bounds.shape[1]), np.log2(abs(entries))
+    for own, other, sign in [(sums, terms, 1), (terms, sums, -1)] * 4:
+        counts = np.bincount(own, minlength=len(logs))
+        totals = np.bincount(own, logs[other] + sign * sizes, len(logs))
+        logs = np.where(counts, totals / np.maximum(counts, 1), logs)
+    side, j = np.nonzero(np.isfinite(bounds) & (bounds != 0))
+    shift = np.median(np.log2(abs(bounds[side, j])) - logs[j]) if len(j) else 0
+    return np.exp2(np.round(logs + shift).clip(-250, 250))
