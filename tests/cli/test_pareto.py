@@ -66,9 +66,7 @@ def test_limits_give_status_3_and_a_checkpoint_resumes(run):
     assert (status, out) == (2, "") and "another model" in err
 
 
-def test_a_continuous_model_needs_eps(run):
-    status, _, err = run(LINE.format(1, ""))
-    assert status == 2 and "--eps" in err
+def test_a_continuous_model_takes_a_tolerance(run):
     status, out, err = run(LINE.format(1, ""), "--eps", "0.5")
     assert (status, out.split()) == (0, ["a,b", "0,0", "1/2,-1/2", "1,-1"])
     assert "floating-point" in err

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tests.formats.models.examples import read
 from tests.pareto.reference import dot, pareto_filter
-from tropmono import INF, InputError, Problem, nondominated_set
+from tropmono import INF, Problem, nondominated_set
 
 NUMBERS = st.builds(Fraction, st.integers(-4, 4), st.sampled_from([1, 2, 3]))
 
@@ -96,9 +96,8 @@ def test_contradictory_equations_are_infeasible():
 
 
 @pytest.mark.parametrize("rows", ["y + s + p = 3", "y - p <= 0\n y - q <= 0\n y - p - q >= -1.5"])
-def test_a_variable_with_room_to_move_is_refused(rows):
-    with pytest.raises(InputError, match="is continuous"):
-        nondominated_set(model("y", "- y + q", rows, "p <= 1\n q <= 1"))
+def test_a_variable_with_room_to_move_stays(rows):
+    assert nondominated_set(model("y", "- y + q", rows, "p <= 1\n q <= 1")).kind == "mixed"
 
 
 def test_a_checkpoint_keeps_the_fractions(tmp_path):

@@ -185,11 +185,11 @@ def test_a_loose_bound_that_the_rows_tighten_is_no_obstacle(strategy):
 
 
 @listed_and_solved
-def test_a_continuous_variable_needs_eps_unless_it_is_a_constant(strategy):
-    constant = Problem([[5]], lower=1, upper=1, integer=False)
+def test_a_continuous_variable_is_a_constant_or_makes_the_front_mixed(strategy):
+    constant = Problem([[5, 1]], lower=[1, 0], upper=1, integer=[False, True])
     assert nondominated_set(constant, strategy).points == [(5,)]
-    with pytest.raises(InputError, match=r"'x2' is continuous.*infinite.*eps="):
-        nondominated_set(Problem([[1, 1]], integer=[True, False]))
+    mixed = nondominated_set(Problem([[1, 1]], upper=1, integer=[True, False]), strategy)
+    assert (mixed.kind, mixed.points) == ("mixed", [(0,)])
 
 
 @pytest.mark.parametrize("seed", [17, 130])

@@ -121,6 +121,13 @@ def _fronts() -> None:
     Slabs.warm_up()
 
 
+def _continuous_fronts() -> None:
+    from tropmono.kernel.fronts import revised  # noqa: F401
+    from tropmono.pareto import Problem, nondominated_set
+
+    nondominated_set(Problem([[1, 1], [-1, -2]], upper=1, integer=[False, True]))
+
+
 JOBS: dict[str, Callable[[], object]] = {
     "minimal generators": _minimal_generators,
     "duals": _duals,
@@ -132,5 +139,6 @@ JOBS: dict[str, Callable[[], object]] = {
     "tables": _tables,
     "hypervolumes": _hypervolumes,
     "fronts": _fronts,
+    "continuous fronts": _continuous_fronts,
     "extremal search": _extremal_search,
 }

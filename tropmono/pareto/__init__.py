@@ -1,7 +1,7 @@
 """Nondominated sets of multicriteria problems, by Algorithm 2 or by one search tree."""
 
 from tropmono.pareto.algorithm2 import Step
-from tropmono.pareto.front import Front
+from tropmono.pareto.front import Front, Piece
 from tropmono.pareto.oracles.protocol import ListOracle, Oracle, Outcome
 from tropmono.pareto.oracles.stoppable import UnboundedError
 from tropmono.pareto.problem import Problem
@@ -14,6 +14,7 @@ __all__ = [
     "ListOracle",
     "Oracle",
     "Outcome",
+    "Piece",
     "Problem",
     "Step",
     "UnboundedError",

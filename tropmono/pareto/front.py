@@ -10,7 +10,7 @@ from tropmono.arrays.display import short_text
 from tropmono.arrays.labels import objective_names
 from tropmono.arrays.ranks import value_at
 from tropmono.arrays.rows import Rows, lazily_ranked, listing
-from tropmono.arrays.values import Point, Value, point_text
+from tropmono.arrays.values import INF, Point, Value, point_text
 from tropmono.cones.monomial import MonomialCone
 from tropmono.errors import InputError
 from tropmono.pareto.accepted import ModelLike, ObjectivesLike
@@ -34,6 +34,39 @@ class _PlotOptions(TypedDict, total=False):
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
+class Piece:
+    """A convex piece of the front of a mixed-integer program: a point, a segment or a polygon.
+
+    Attributes
+    ----------
+    corners : tuple
+        Its corners, in their order around it. The least is first.
+    open_corners : tuple of int
+        The indices of those that are dominated, and so do not belong to the front. In an incomplete
+        front, all that touches the unknown part counts as open.
+    open_edges : tuple of int
+        The same for the edges of a polygon, of which edge i leads from corner i to the next.
+    integers : dict
+        The values that the integer variables have on the whole piece, by name.
+    solutions : tuple
+        ``solutions[i]`` attains ``corners[i]``, and their averages attain the rest.
+    """
+
+    corners: tuple[Point, ...]
+    open_corners: tuple[int, ...] = ()
+    open_edges: tuple[int, ...] = ()
+    integers: Mapping[str, int] = field(compare=False)
+    solutions: tuple[Point, ...] = field(compare=False)
+
+    def __repr__(self) -> str:
+        texts = (
+            point_text(corner, short_text) + " open" * (i in self.open_corners)
+            for i, corner in enumerate(self.corners[:6])
+        )
+        return f"<Piece: {', '.join(texts)}{', ...' * (len(self.corners) > 6)}>"
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
 class Front:
     """Nondominated points, each with a solution. ``nondominated_set`` and ``load`` make these.
 
@@ -44,6 +77,18 @@ class Front:
     ----------
     points : Rows
         Sorted, and in the problem's own ``senses``. ``names`` names their coordinates.
+    kind : str
+        "discrete" if the points are the whole front. "linear" if they are the vertices of a
+        polyhedron, and "mixed" if they are the nondominated corners of the ``pieces``.
+    facets : tuple
+        Of a linear front, the pairs ``(w, b)`` of coprime integers with ``w @ z >= b`` for all
+        that its outcomes dominate.
+    directions : tuple
+        Of a linear front, those in which its edges go on for ever.
+    pieces : tuple of Piece
+        Of a mixed front, convex pieces that meet only at their borders.
+    ordering : tuple or None
+        The weightings of the objectives that were compared, if not the objectives themselves.
     solutions : tuple
         ``solutions[i]`` attains ``points[i]``. For a ``Problem`` it has a value for each of
         ``variables``, and for a list of points it is an index into that list.
@@ -52,9 +97,9 @@ class Front:
         "time limit", "point limit", "interrupted" or "failed".
     method : str or None
         What proved the front: "enumeration", "tree", "warm tree", "slabs", "sums", "pruned",
-        "paper" or, for a list, "filter". It is ``None`` if a file of the front does not say.
+        "paper", "facets", "cells" or "filter". It is ``None`` if a file of the front does not say.
     oracle_calls : int
-        The answered calls of CP-SAT, HiGHS or your own oracle.
+        The answered calls of CP-SAT, HiGHS, the simplex method or your own oracle.
     open_regions : Rows
         Every missing point is strictly better in every objective than one of these apices.
     assumed_bounds : tuple
@@ -75,6 +120,11 @@ class Front:
     open_regions: Rows[Any]
     assumed_bounds: tuple[tuple[str, Value, Value], ...] = ()
     eps: Point | None = None
+    kind: str = "discrete"
+    facets: tuple[tuple[tuple[int, ...], int], ...] = ()
+    directions: tuple[tuple[int, ...], ...] = ()
+    pieces: tuple[Piece, ...] = ()
+    ordering: tuple[Point, ...] | None = None
     # With eps: points such that every outcome is at best as good as one of them.
     _outer: Rows[Any] | None = None
     # For a table with named columns: the row of each point, as ``pandas.DataFrame`` takes them.
@@ -93,7 +143,7 @@ class Front:
     @property
     def _is_whole(self) -> bool:
         """Whether the points are all there is to say about the true front."""
-        return self.complete and self.exact and not self.assumed_bounds
+        return self.complete and self.exact and not self.assumed_bounds and self.kind == "discrete"
 
     def _note_what_it_lacks(self) -> None:
         if not self._is_whole:
@@ -117,7 +167,7 @@ class Front:
 
     @property
     def nadir_point(self) -> Point:
-        """The worst value of each objective among the points."""
+        """The worst value of each objective on the front, open ends and directions included."""
         return self._extreme("nadir", least="max")
 
     def _extreme(self, name: str, least: str) -> Point:
@@ -126,10 +176,13 @@ class Front:
         if not self.complete:
             note(f"the front is incomplete, so this is the {name} point of the points found")
         ranks, levels = lazily_ranked(self.points)
-        ends = (
-            x.min() if s == least else x.max() for x, s in zip(ranks.T, self.senses, strict=True)
-        )
-        return tuple(map(value_at, levels, map(int, ends)))
+        ends: list[Value] = []
+        for j, sense in enumerate(self.senses):
+            rank, extreme = (ranks[:, j].min(), min) if sense == least else (ranks[:, j].max(), max)
+            others = [corner[j] for piece in self.pieces for corner in piece.corners]
+            others += [INF if ray[j] > 0 else -INF for ray in self.directions if ray[j]]
+            ends.append(extreme([value_at(levels[j], int(rank)), *others]))
+        return tuple(ends)
 
     def to_frame(self) -> "pandas.DataFrame":
         """A pandas frame with a row for each point, in the order of ``points``.
@@ -235,10 +288,16 @@ class Front:
 
     def _summary(self) -> str:
         parts = [counted(len(self), "point"), self.status]
+        if self.kind == "linear":
+            vertices = "1 vertex" if len(self) == 1 else f"{len(self):,} vertices"
+            rays = f", {counted(len(self.directions), 'direction')}" * bool(self.directions)
+            parts[0] = f"{vertices}{rays} and {counted(len(self.facets), 'facet')}"
+        elif self.kind == "mixed":
+            parts[0] = counted(len(self.pieces), "piece")
         if not self.complete:
-            parts[1] = (
-                f"incomplete ({self.status}), {counted(len(self.open_regions), 'region')} open"
-            )
+            parts[1] = f"incomplete ({self.status})"
+            if self.kind == "discrete":
+                parts.append(f"{counted(len(self.open_regions), 'region')} open")
         if self.eps is not None:
             parts.append(
                 f"within eps = {point_text(self.eps, short_text)} by floating-point solves"

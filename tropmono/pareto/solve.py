@@ -3,9 +3,10 @@
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
+from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
-from typing import Any, Final, TypeAlias
+from typing import TYPE_CHECKING, Any, Final, TypeAlias
 
 from tropmono._runtime.messages import shown
 from tropmono._runtime.resources import as_executor, as_seconds, worker_count
@@ -22,6 +23,7 @@ from tropmono.pareto.accepted import (
 )
 from tropmono.pareto.algorithm2 import Step
 from tropmono.pareto.front import Front
+from tropmono.pareto.models.integer_program import NotDiscrete
 from tropmono.pareto.models.libraries import is_cp_sat, is_pulp, is_pyomo
 from tropmono.pareto.oracles.protocol import Oracle, Outcome, require_finite
 from tropmono.pareto.problem import Problem
@@ -29,6 +31,9 @@ from tropmono.pareto.search.run import Options, Run
 from tropmono.pareto.search.sources import ListTask, as_task, is_list
 from tropmono.pareto.tables.criteria import as_criteria
 from tropmono.pareto.tables.filtering import filtered, refiltered
+
+if TYPE_CHECKING:
+    from tropmono.pareto.continuous.run import LinearRun, MixedRun
 
 ProblemLike: TypeAlias = Problem | Oracle | Front | TableLike | ModelLike
 
@@ -121,7 +126,7 @@ def nondominated_set(
         front = filtered(as_criteria(source, sense, missing), options.deadline)
     else:
         limited = time_limit is not None or max_points is not None
-        return Run(as_task(source, sense, eps, limited, missing), options).finish(on_point)
+        return _run(source, options, sense, eps, limited, missing).finish(on_point)
     if on_point is not None:
         for point, solution in zip(front.points, front.solutions, strict=True):
             on_point(point, solution)
@@ -162,7 +167,7 @@ def iter_nondominated(
         if not front.complete:  # An iterator has no status that could tell of Ctrl-C.
             raise KeyboardInterrupt
         return map(Outcome, front.points, front.solutions)
-    return Run(as_task(source, sense, eps, limited=True, missing=missing), options).outcomes()
+    return _run(source, options, sense, eps, True, missing).outcomes()
 
 
 def steps(problem_or_points: ProblemLike, *, sense: SensesLike | None = None) -> Iterator[Step]:
@@ -192,6 +197,21 @@ def steps(problem_or_points: ProblemLike, *, sense: SensesLike | None = None) ->
         require_finite(task.points)
     labels = _labels_of(task, source)
     return (replace(step, _labels=labels) for step in Run(task, options).steps())
+
+
+def _run(
+    source: Any, options: Options, sense: Any, eps: Any, limited: bool, missing: str
+) -> "Run | LinearRun | MixedRun":
+    """The search of a discrete front, unless continuous variables remain and there is no eps."""
+    is_linear = isinstance(source, Problem) and bool(source.variables)
+    is_linear = is_linear and not any(variable.integer for variable in source.variables)
+    is_plain = missing == "error" and all(x is None for x in (sense, eps, options.checkpoint))
+    if not (is_linear and is_plain):
+        with suppress(NotDiscrete):
+            return Run(as_task(source, sense, eps, limited, missing), options)
+    from tropmono.pareto.continuous.run import LinearRun, MixedRun
+
+    return LinearRun(source, options) if is_linear else MixedRun(source, options)
 
 
 def _labels_of(task: Any, source: Any) -> tuple[str, ...]:

@@ -31,11 +31,11 @@ def plain_rows(indicator: Indicator, variables: Sequence[Variable]) -> list[Cons
 def all_plain_rows(
     indicators: Sequence[Indicator], variables: Sequence[Variable]
 ) -> Iterator[Constraint]:
-    """The rows of all indicators, for a solver with a tolerance."""
+    """The rows of all indicators, for a solver of linear programs."""
     for indicator in indicators:
         if (rows := plain_rows(indicator, variables)) is None:
             raise InputError(
-                f"with eps, the variables of the indicator constraint {shown(indicator.row.name)} "
-                "need finite bounds"
+                f"with --eps (eps=) or a continuous front, the variables of the indicator "
+                f"constraint {shown(indicator.row.name)} need finite bounds"
             )
         yield from rows

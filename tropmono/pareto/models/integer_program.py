@@ -43,6 +43,10 @@ class Cost(NamedTuple):
         return -((self.shift - value) // self.unit) - 1 if is_finite(value) else INF
 
 
+class NotDiscrete(InputError):
+    """A continuous variable cannot be eliminated."""
+
+
 class IntegerProgram:
     """The rows and objectives of a problem, scaled to coprime integers, and its bounds.
 
@@ -69,10 +73,9 @@ class IntegerProgram:
         if parts.continuous:
             in_objectives = parts.continuous & {i for f in parts.objectives for i, _ in f.terms}
             name = problem.variables[min(in_objectives or parts.continuous)].name
-            raise InputError(
-                f"the variable {shown(name)} is continuous, so the nondominated set "
-                "may be infinite and Algorithm 2 would not end; give a tolerance with eps= "
-                "(--eps on the command line), or declare the variable integer"
+            raise NotDiscrete(
+                f"the variable {shown(name)} is continuous, so the front may be infinite and "
+                "Algorithm 2 would not end; call nondominated_set, or declare it integer"
             )
         self.rows = [whole_row(row) for row in parts.constraints]
         self.indicators = [x._replace(row=whole_row(x.row)) for x in parts.indicators]

@@ -1,0 +1,1 @@
+"""Question 28: the exact fronts of linear and of mixed-integer programs."""

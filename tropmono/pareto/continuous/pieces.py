@@ -1,0 +1,175 @@
+"""The nondominated part of a tiling, as convex pieces with their open corners and edges."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
+
+from tropmono.pareto.continuous.tiling import Cell, Corners
+from tropmono.polyhedra.hull import Vector, dot, primitive
+
+# A corner or an edge, as the set of its ends.
+Face: TypeAlias = frozenset[Vector]
+
+
+class Part(NamedTuple):
+    """A convex part of the nondominated set, within a cell, and the faces that it lacks."""
+
+    cell: Cell
+    corners: Corners
+    lacking: set[Face]
+
+
+def nondominated_parts(cells: Iterable[Cell], unsettled: Iterable[Cell]) -> Iterator[Part]:
+    """The parts of some cells of a tiling. They lack each face that an unsettled cell touches.
+
+    The inside of a cell is nondominated exactly if all its weights are positive. A face is
+    dominated exactly if one can step down from it within a cell, which is then an upright one.
+    """
+    cells, unsettled = _merged(cells), list(unsettled)
+    upright = [cell for cell in cells if not all(cell.plane)]
+    rings = _with_junctions([*cells, *unsettled], [*upright, *unsettled])
+    lacking = {face for cell in unsettled for face in _faces(rings[cell])}
+    for cell in upright:
+        lacking.update(_dominated(cell, rings[cell]))
+    taken = set(lacking)
+    for cell in cells:
+        if all(cell.plane):
+            taken.update(_faces(rings[cell]))
+            yield _part(cell, rings[cell], lacking)
+    for cell in upright:
+        for ends in _runs(rings[cell], taken, lacking):
+            yield Part(cell, ends, {frozenset([u]) for u in ends} & lacking)
+    for cell in upright:
+        for u in rings[cell]:
+            if frozenset([u]) not in taken:
+                taken.add(frozenset([u]))
+                yield Part(cell, [u], set())
+
+
+def edges(corners: Corners) -> list[tuple[Vector, Vector]]:
+    """The sides of a polygon, each from its corner to the next. A segment has none."""
+    return list(pairwise([*corners, corners[0]])) if len(corners) > 2 else []
+
+
+def _faces(corners: Corners) -> list[Face]:
+    return [*(frozenset([u]) for u in corners), *map(frozenset, edges(corners))]
+
+
+def _cross(u: Vector, v: Vector) -> Vector:
+    return u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]
+
+
+def _turn(u: Vector, v: Vector, w: Vector) -> int:
+    turn: int = dot(_cross(u, v), w)
+    return turn
+
+
+def _merged(cells: Iterable[Cell]) -> list[Cell]:
+    """Neighbours with one owner are joined for as long as they stay convex."""
+    merged: dict[Cell, None] = {}
+    beside: dict[Hashable, Cell] = {}
+    waiting = list(cells)
+    while waiting:
+        cell = waiting.pop()
+        for ridge in map(frozenset, edges(cell.corners) or zip(cell.corners)):
+            other = beside.get((cell.owner, ridge))
+            if other in merged and (corners := _joined(cell.corners, other.corners, ridge)):
+                del merged[other]
+                waiting.append(Cell(corners, cell.plane, cell.owner))
+                break
+            beside[cell.owner, ridge] = cell
+        else:
+            merged[cell] = None
+    return list(merged)
+
+
+def _joined(first: Corners, second: Corners, ridge: Face) -> Corners | None:
+    if len(ridge) == 1:
+        return (first[0], second[1]) if first[1] in ridge else (second[0], first[1])
+    ring: list[Vector] = []
+    for corners in first, second:
+        i = next(i for i, u in enumerate(corners) if {corners[i - 1], u} == ridge)
+        ring += [*corners[i:], *corners[:i]][:-1]
+    turns = [_turn(ring[i - 2], ring[i - 1], ring[i]) for i in range(len(ring))]
+    return None if min(turns) < 0 else [ring[i - 1] for i, turn in enumerate(turns) if turn]
+
+
+def _line(u: Vector, v: Vector) -> Vector:
+    line = primitive(_cross(u, v))
+    return max(line, tuple(-x for x in line))
+
+
+def _with_junctions(cells: list[Cell], cutting: list[Cell]) -> dict[Cell, Corners]:
+    """The corners of each cell, and those of others that lie on an edge of a cutting one."""
+    stops: dict[Vector, set[Vector]] = {
+        _line(*edge): set() for cell in cutting for edge in edges(cell.corners)
+    }
+    lines = {cell: [(*edge, _line(*edge)) for edge in edges(cell.corners)] for cell in cells}
+    for sides in lines.values():
+        for u, v, line in sides:
+            stops.get(line, set()).update((u, v))
+    ordered = {line: sorted(ends, key=_position) for line, ends in stops.items()}
+    places = {line: {u: i for i, u in enumerate(ends)} for line, ends in ordered.items()}
+
+    def between(u: Vector, v: Vector, line: Vector) -> list[Vector]:
+        if line not in places:
+            return [u]
+        i, j = places[line][u], places[line][v]
+        return ordered[line][i:j] if i < j else ordered[line][i:j:-1]
+
+    return {
+        cell: [u for side in sides for u in between(*side)] or cell.corners
+        for cell, sides in lines.items()
+    }
+
+
+def _position(direction: Vector) -> tuple[Fraction, ...]:
+    """A key that sorts directions along any line."""
+    size = sum(direction)
+    return tuple(Fraction(x, size) for x in direction[:-1])
+
+
+def _dominated(cell: Cell, ring: Corners) -> Iterator[Face]:
+    """The faces at infinity, and those from which a step down stays within an upright cell."""
+    walls: dict[Face, Vector]
+    if len(ring) == 2:
+        (a, b), (c, d) = ring
+        walls = {frozenset(ring[:1]): (-b, a), frozenset(ring[1:]): (d, -c)}
+    else:
+        walls = {frozenset(edge): _cross(*edge) for edge in edges(ring)}
+    free = [j for j, w in enumerate(cell.plane) if not w]
+    for face in _faces(ring):
+        slopes = [[wall[j] for j in free] for ridge, wall in walls.items() if face <= ridge]
+        steps = [(1, 0), (0, 1)][: len(free)] + [
+            (abs(slope[1]), abs(slope[0])) for slope in slopes if min(slope) < 0 < max(slope)
+        ]
+        is_far = not all(dot(cell.plane, u) for u in face)
+        if is_far or any(all(dot(slope, step) <= 0 for slope in slopes) for step in steps):
+            yield face
+
+
+def _part(cell: Cell, ring: Corners, lacking: set[Face]) -> Part:
+    """A corner within an edge stays only if it ends what is lacking there."""
+    corners, own = [], set(_faces(ring)) & lacking
+    starts = {u for u, v in edges(ring) if frozenset((u, v)) in own}
+    for i, u in enumerate(ring):
+        states = {ring[i - 1] in starts, frozenset([u]) in own, u in starts}
+        if u in cell.corners or len(states) > 1:
+            corners.append(u)
+    own = {frozenset([u]) for u in corners} & own
+    return Part(cell, corners, own | {frozenset(e) for e in edges(corners) if e[0] in starts})
+
+
+def _runs(ring: Corners, taken: set[Face], lacking: set[Face]) -> list[list[Vector]]:
+    """The edges that are not yet taken, joined where they are in line. They are then taken."""
+    runs: list[list[Vector]] = []
+    for u, v in edges(ring):
+        if frozenset((u, v)) not in taken:
+            goes_on = runs and runs[-1][1] == u and frozenset([u]) not in lacking
+            if goes_on and not _turn(runs[-1][0], u, v):
+                runs[-1][1] = v
+            else:
+                runs.append([u, v])
+            taken.update(map(frozenset, ([u], [v], [u, v])))
+    return runs
