@@ -89,7 +89,9 @@ class Problem:
     ((5, 3), False)
     """
 
-    __slots__ = ("_axes", "_constraints", "_cp_sat", "_indicators", "_objectives", "_variables")
+    __slots__ = (
+        "_axes", "_constraints", "_cp_sat", "_indicators", "_objectives", "_ordering", "_variables"
+    )  # fmt: skip
 
     def __init__(
         self,
@@ -138,12 +140,13 @@ class Problem:
         cp_sat: str | None,
         axes: tuple[Axis, Axis] | None,
         indicators: Iterable[Indicator] = (),
+        ordering: tuple[Point, ...] | None = None,
     ) -> None:
         self._variables = tuple(variables)
         self._constraints = tuple(constraints)
         self._indicators = tuple(indicators)
         self._objectives = tuple(objectives)
-        self._cp_sat = cp_sat
+        self._cp_sat, self._ordering = cp_sat, ordering
         self._axes = axes or (
             Axis("variables", "x", self._solution_names()),
             Axis("objectives", "f", [objective.name for objective in self._objectives]),
@@ -161,10 +164,11 @@ class Problem:
         cp_sat: str | None = None,
         axes: tuple[Axis, Axis] | None = None,
         indicators: Iterable[Indicator] = (),
+        ordering: tuple[Point, ...] | None = None,
     ) -> "Problem":
         """``cp_sat`` is a CP-SAT model as text, which then holds all the constraints."""
         problem = cls.__new__(cls)
-        problem._set(variables, constraints, objectives, cp_sat, axes, indicators)
+        problem._set(variables, constraints, objectives, cp_sat, axes, indicators, ordering)
         return problem
 
     @classmethod
@@ -348,6 +352,11 @@ class Problem:
         return tuple(objective.sense for objective in self._objectives)
 
     @property
+    def ordering(self) -> tuple[Point, ...] | None:
+        """The ``ordering`` of ``nondominated_set`` that came with it from a file, or ``None``."""
+        return self._ordering
+
+    @property
     def dimension(self) -> int:
         """The number d of objectives."""
         return len(self._objectives)
@@ -404,12 +413,15 @@ class Problem:
             self._cp_sat,
             self._axes,
             (indicator._replace(row=near_row(indicator.row)) for indicator in self._indicators),
+            self._ordering and tuple(tuple(map(near, row)) for row in self._ordering),
         )
 
     def _without_indicators(self) -> "Problem":
         """The linear problem with the same solutions."""
         rows = (*self._constraints, *all_plain_rows(self._indicators, self._variables))
-        return self._from_parts(self._variables, rows, self._objectives, None, self._axes)
+        return self._from_parts(
+            self._variables, rows, self._objectives, None, self._axes, (), self._ordering
+        )
 
     def _all_rows(self) -> tuple[Constraint, ...]:
         return (*self._constraints, *(indicator.row for indicator in self._indicators))
@@ -460,19 +472,21 @@ class Problem:
         if not isinstance(other, Problem):
             return NotImplemented
         own, others = ([axis.other_labels for axis in x._axes] for x in (self, other))
-        return own == others and self._parts() == other._parts()
+        return (own, self._ordering, self._parts()) == (others, other._ordering, other._parts())
 
     def __hash__(self) -> int:
         return hash(self._parts())
 
     def __reduce__(self) -> tuple[Any, ...]:
         *parts, indicators = self._parts()
-        return Problem._from_parts, (*parts, self._axes, indicators)
+        return Problem._from_parts, (*parts, self._axes, indicators, self._ordering)
 
     def __repr__(self) -> str:
         senses = self.senses[0] if len(set(self.senses)) == 1 else "mixed senses"
         integers = sum(variable.integer for variable in self._variables)
         parts = [f"{counted(self.dimension, 'objective')} ({senses})"]
+        if self._ordering:
+            parts[0] += f" ordered by {counted(len(self._ordering), 'weighting')}"
         if integers:
             parts.append(counted(integers, "integer variable"))
         if continuous := len(self._variables) - integers:
