@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from tests.ideals.definitions import box, holds, ideals, ideals_in
 from tropmono import MonomialIdeal
 from tropmono.errors import LimitError
-from tropmono.ideals.polyhedra import lattice_points
-from tropmono.ideals.polyhedra.facets import facets
-from tropmono.ideals.polyhedra.packing import Packing, fit_whole
+from tropmono.ideals import lattice_points
+from tropmono.ideals.closure import facets
+from tropmono.ideals.packing import Packing, fit_whole
 
 
 @settings(max_examples=40)

@@ -6,9 +6,12 @@ from tropmono._runtime.messages import Progress
 from tropmono.arrays.rows import Rows, ranked
 from tropmono.ideals.arithmetic import members
 from tropmono.ideals.exponents import as_array, lcm, selected
-from tropmono.ideals.polyhedra.facets import facets
-from tropmono.ideals.polyhedra.lattice_points import System
-from tropmono.ideals.polyhedra.packing import Packing, usable
+from tropmono.ideals.integers import Integers, holding, magnitude
+from tropmono.ideals.lattice_points import System
+from tropmono.ideals.packing import Packing, usable
+from tropmono.polyhedra.hull import Hull
+
+_WAY_OUT = "test single monomials with integral_closure_contains()"
 
 
 def closure(rows: Rows[int]) -> Rows[int]:
@@ -17,9 +20,32 @@ def closure(rows: Rows[int]) -> Rows[int]:
         return rows
     used = np.flatnonzero([e > 0 for e in top]).tolist()
     A, b = facets(as_array(rows)[:, used])
-    way_out = "test single monomials with integral_closure_contains()"
-    found = System(A, b, "the integral closure", way_out).minimal_solutions()
+    found = System(A, b, "the integral closure", _WAY_OUT).minimal_solutions()
     return found if len(used) == rows.width else Rows(ranked(found).spread(used, rows.width))
+
+
+def facets(points: Integers) -> tuple[Integers, Integers]:
+    """The rows c >= 0 and the numbers b > 0 of the facets c x >= b of conv(points) + orthant.
+
+    The points are natural and sorted. Only vertices are inserted: of the points that lie farthest
+    beyond a facet, the first is one.
+    """
+    points = np.column_stack([points, np.ones(len(points), points.dtype)])
+    reach, hull = magnitude(points) * points.shape[1], Hull.above(points[0].tolist(), _WAY_OUT)
+    points, unchecked = holding(points, reach), list(hull)
+    with Progress("Newton polyhedron", "vertices") as progress:
+        while unchecked:
+            if (facet := unchecked.pop()).place < 0:
+                continue
+            if points.dtype != object:
+                points = holding(points, reach * max(max(facet.normal), -facet.normal[-1]))
+            values = points @ np.array(facet.normal, points.dtype)
+            if values[farthest := values.argmin()] < 0:
+                unchecked += hull.insert(tuple(points[farthest].tolist()), facet)
+                progress.advance(status=f"{len(hull):,} facets")
+    rows = [facet.normal for facet in hull if facet.normal[-1] < 0]
+    table = np.array(rows, points.dtype).reshape(-1, points.shape[1])
+    return table[:, :-1], -table[:, -1]
 
 
 def contains(rows: Rows[int], monomials: Rows[int]) -> bool:

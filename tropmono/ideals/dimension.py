@@ -23,7 +23,7 @@ from tropmono.cones import duality
 from tropmono.ideals import covers, decomposition, hilbert, transfer
 from tropmono.ideals.arithmetic import radical, unit
 from tropmono.ideals.exponents import as_array, lcm, selected, supports
-from tropmono.ideals.polyhedra.integers import Integers, products
+from tropmono.ideals.integers import Integers, products
 from tropmono.ideals.sizes import ensure_rows
 
 # With more primes of least height than this, the Hilbert numerator is the better bet. Those of a

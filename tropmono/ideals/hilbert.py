@@ -22,7 +22,7 @@ from tropmono.errors import InputError
 from tropmono.ideals import transfer
 from tropmono.ideals.covers import blocks
 from tropmono.ideals.exponents import as_array, lcm, selected, stacked, supports
-from tropmono.ideals.polyhedra.integers import products
+from tropmono.ideals.integers import products
 from tropmono.ideals.ring import Variables, is_symbol
 from tropmono.ideals.sizes import plain_budget, run_growing
 from tropmono.ideals.symbolic import polynomial

@@ -14,11 +14,11 @@ from tropmono.arrays.values import as_integer
 from tropmono.cones import duality
 from tropmono.errors import InputError
 from tropmono.ideals import covers
+from tropmono.ideals.closure import facets
 from tropmono.ideals.construction import IdealLike
 from tropmono.ideals.exponents import as_array, lcm
 from tropmono.ideals.ideal import MonomialIdeal
-from tropmono.ideals.polyhedra.facets import facets
-from tropmono.ideals.polyhedra.integers import products
+from tropmono.ideals.integers import products
 from tropmono.ideals.resolutions.arguments import as_ideal
 from tropmono.ideals.resolutions.graded import parts_of
 

@@ -22,9 +22,9 @@ from tropmono.arrays.values import INF, Value, reduced
 from tropmono.ideals import arithmetic, covers, decomposition, dimension
 from tropmono.ideals.covers import Table
 from tropmono.ideals.exponents import as_array, lcm, selected, squarefree_rows, supports
-from tropmono.ideals.polyhedra.integers import Integers, holding, magnitude, products
-from tropmono.ideals.polyhedra.lattice_points import System
-from tropmono.ideals.polyhedra.packing import Packing, fit_whole, usable
+from tropmono.ideals.integers import Integers, holding, magnitude, products
+from tropmono.ideals.lattice_points import System
+from tropmono.ideals.packing import Packing, fit_whole, usable
 from tropmono.ideals.sizes import ensure_rows, fits
 from tropmono.ideals.standard import standard
 

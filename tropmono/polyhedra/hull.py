@@ -7,8 +7,9 @@ are its extreme rays. One of them may be the far facet (0, 1).
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
+from itertools import compress, count
 from math import gcd
-from operator import and_, mul
+from operator import and_, itemgetter, mul
 from typing import Any, Self, TypeAlias
 
 from tropmono._runtime.bitsets import members
@@ -26,6 +27,12 @@ def primitive(vector: Sequence[int]) -> Vector:
     """The shortest positive multiple in integers."""
     divisor = gcd(*vector)
     return tuple(vector) if divisor <= 1 else tuple([x // divisor for x in vector])
+
+
+def _long_primitive(vector: Sequence[Any]) -> Vector:
+    """The same for FLINT's integers. The gcd is cheapest from the shortest entry up."""
+    divisor = reduce(type(vector[0]).gcd, sorted(vector, key=abs))
+    return tuple([x // divisor for x in vector])
 
 
 def unit_vectors(width: int) -> list[Vector]:
@@ -46,7 +53,8 @@ class Hull:
     """The facets of a cone of full dimension that grows by one generator at a time.
 
     It begins as a simplex, whose normal i is zero on all generators but the i-th. ``way_out`` ends
-    the message for a hull that outgrows the memory.
+    the message for a hull that outgrows the memory. Generators with long entries are quicker as
+    FLINT's integers. ``through`` has for each generator the places of its facets, as bits.
     """
 
     def __init__(
@@ -56,8 +64,7 @@ class Hull:
         self._width = len(generators)
         self._facets: list[Any] = []
         self._free: list[int] = []
-        # Sets of places, as bits: the facets through each generator, and all of them.
-        self._through, self._everyone = [0] * self._width, 0
+        self.through, self._everyone = [0] * self._width, 0
         for i, normal in enumerate(normals):
             self._add(Facet(normal, set(range(self._width)) - {i}))
 
@@ -101,23 +108,26 @@ class Hull:
         """
         index, values = len(self.generators), {beyond: dot(beyond.normal, generator)}
         cut, new = [beyond], []
+        # Products skip the zeros. The spare index makes a tuple of even one entry.
+        entries, pick = [*filter(None, generator)], itemgetter(*compress(count(), generator), 0)
+        shortened = primitive if type(generator[-1]) is int else _long_primitive
         for facet in cut:
             near, q = self._near(facet), values[facet]
             for place in members(near):
                 if (p := values.get(other := self._facets[place])) is None:
-                    p = values[other] = dot(other.normal, generator)
+                    p = values[other] = sum(map(mul, entries, pick(other.normal)))
                     if p < 0:
                         cut.append(other)
                 if p > 0 and (ridge := self._ridge(facet, other, near)) is not None:
                     mixed = [p * x - q * y for x, y in zip(facet.normal, other.normal, strict=True)]
                     ridge.add(index)
-                    new.append(Facet(primitive(mixed), ridge))
+                    new.append(Facet(shortened(mixed), ridge))
         self.generators.append(generator)
-        self._through.append(0)
+        self.through.append(0)
         for facet, value in values.items():
             if not value:
                 facet.tight.add(index)
-                self._through[index] |= 1 << facet.place
+                self.through[index] |= 1 << facet.place
         for facet in cut:
             self._toggle(facet)
             self._free.append(facet.place)
@@ -132,9 +142,13 @@ class Hull:
         others = map(self._facets.__getitem__, members(near))
         return [other for other in others if self._ridge(facet, other, near) is not None]
 
+    def at(self, index: int) -> Iterator[Facet]:
+        """The facets through a generator."""
+        return map(self._facets.__getitem__, members(self.through[index]))
+
     def is_extreme(self, index: int) -> bool:
         """Whether a generator is needed, in a hull without a line."""
-        on = [self._facets[place].tight for place in members(self._through[index])]
+        on = [facet.tight for facet in self.at(index)]
         return len(reduce(and_, on) if on else self.generators) == 1
 
     def _near(self, facet: Facet) -> int:
@@ -142,15 +156,16 @@ class Hull:
         spare, others = len(facet.tight) - self._width + 2, self._everyone ^ 1 << facet.place
         if spare < self._width:
             missing = [others] * (spare + 1)  # Entry m has those that miss at most m generators.
+            downwards = range(spare, 0, -1)
             for k in facet.tight:
-                through = self._through[k]
-                for m in range(spare, 0, -1):
+                through = self.through[k]
+                for m in downwards:
                     missing[m] = missing[m] & through | missing[m - 1]
                 missing[0] &= through
             return missing[-1]
         sharing = [others] + [0] * (self._width - 2)  # Entry m has those that share at least m.
         for k in facet.tight:
-            through = self._through[k]
+            through = self.through[k]
             for m in range(self._width - 2, 0, -1):
                 sharing[m] |= sharing[m - 1] & through
         return sharing[-1]
@@ -162,7 +177,8 @@ class Hull:
             return common  # The generators of a simplex are independent.
         alone = 1 << other.place
         for k in common:
-            near &= self._through[k]
+            if (near := near & self.through[k]) == alone:
+                break
         return common if near == alone else None
 
     def _add(self, facet: Facet) -> None:
@@ -185,4 +201,4 @@ class Hull:
         bit = 1 << facet.place
         self._everyone ^= bit
         for k in facet.tight:
-            self._through[k] ^= bit
+            self.through[k] ^= bit

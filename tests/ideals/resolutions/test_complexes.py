@@ -1,8 +1,6 @@
 import itertools
 import pickle
 import random
-import subprocess
-import sys
 from collections import Counter
 
 import networkx as nx
@@ -21,7 +19,7 @@ from tests.ideals.resolutions.definitions import (
     random_ideal,
     subsets,
 )
-from tropmono.errors import InputError, LimitError, MissingExtraError
+from tropmono.errors import InputError, LimitError
 from tropmono.ideals import MonomialIdeal
 from tropmono.ideals import resolutions as res
 from tropmono.ideals.resolutions.cells import simplicial_layers
@@ -235,48 +233,6 @@ def test_limits_are_sharp():
         res.buchberger_graph(MAXIMAL, limit=2)
     with pytest.raises(LimitError, match=r"integers of \d+ bits"):
         res.hull_complex(MonomialIdeal([(10**9, 0), (1, 1), (0, 2)]))
-
-
-def test_a_missing_hull_library_is_named(monkeypatch):
-    monkeypatch.delitem(sys.modules, "ppl", raising=False)
-    monkeypatch.setattr(sys, "path", [])
-    with pytest.raises(MissingExtraError, match="pip install passagemath-ppl"):
-        res.hull_complex(MAXIMAL)
-
-
-def test_the_hull_library_leaves_the_signal_handlers_alone():
-    program = (
-        "import signal; from tropmono.ideals import MonomialIdeal, resolutions\n"
-        "signal.signal(signal.SIGALRM, lambda *_: print('alarm'))\n"
-        "before = signal.getsignal(signal.SIGINT)\n"
-        "resolutions.hull_complex(MonomialIdeal([(1, 0), (0, 1)]))\n"
-        "signal.raise_signal(signal.SIGALRM)\n"
-        "print(signal.getsignal(signal.SIGINT) is before)"
-    )
-    output = subprocess.check_output([sys.executable, "-c", program], text=True)
-    assert output.split() == ["alarm", "True"]
-
-
-def test_the_hull_library_in_threads_and_under_ctrl_c():
-    program = """
-import signal
-from concurrent.futures import ThreadPoolExecutor
-from tropmono.ideals import MonomialIdeal
-from tropmono.ideals.resolutions import hull_complex
-
-ideal, pool = MonomialIdeal([(1, 0), (0, 1)]), ThreadPoolExecutor(1)
-signal.signal(signal.SIGINT, signal.default_int_handler)
-print(pool.submit(hull_complex, ideal).exception())
-print(hull_complex(ideal) == pool.submit(hull_complex, ideal).result())
-try:
-    signal.raise_signal(signal.SIGINT)
-except KeyboardInterrupt:
-    print("interrupted")
-"""
-    refusal, *rest = subprocess.check_output(
-        [sys.executable, "-c", program], text=True
-    ).splitlines()
-    assert "main thread" in refusal and rest == ["True", "interrupted"]
 
 
 def test_a_high_prime_refuses_the_hull_before_it_is_begun():

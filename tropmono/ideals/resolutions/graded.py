@@ -22,7 +22,7 @@ from tropmono.ideals import arithmetic, covers
 from tropmono.ideals.decomposition import heights
 from tropmono.ideals.exponents import as_array, selected, supports
 from tropmono.ideals.ideal import MonomialIdeal
-from tropmono.ideals.polyhedra.integers import products
+from tropmono.ideals.integers import products
 from tropmono.ideals.resolutions.arguments import (
     MOST_SYZYGIES,
     Limit,

@@ -4,16 +4,17 @@ import math
 import operator
 from collections.abc import Iterator
 from functools import reduce
+from typing import Any
 
 from tropmono._runtime.bitsets import bitset, members, minimal_sets
-from tropmono._runtime.messages import shown
+from tropmono._runtime.messages import Progress, shown
 from tropmono.errors import LimitError
 from tropmono.ideals.ideal import MonomialIdeal
 from tropmono.ideals.resolutions.arguments import MOST_CELLS, Limit, as_ideal
 from tropmono.ideals.resolutions.cells import CellComplex, Face, Layers, simplicial_layers
 from tropmono.ideals.resolutions.divisibility import Generators
-from tropmono.ideals.resolutions.polyhedra import facet_incidences
 from tropmono.ideals.resolutions.simplicial import scarf_faces
+from tropmono.polyhedra.hull import Hull, Vector, dot
 
 # The most bits in the product of the largest coordinates, which is about the length of a minor.
 _MOST_BITS = 200_000
@@ -51,11 +52,11 @@ def hull_complex(ideal: MonomialIdeal, *, limit: int = MOST_CELLS) -> CellComple
     # It is a resolution and holds the Scarf complex; both show at little cost if it is too large.
     bound.check(Generators(ideal).least_rank())
     scarf_faces(ideal, bound)
-    # The time for a convex hull is quadratic in its facets, so they get a tighter limit.
+    # A facet holds long numbers, so facets get a tighter limit.
     facets = Limit(
         max(bound.most, MOST_CELLS) // 10, "the polyhedron of the hull complex", "facets"
     )
-    faces = _BoundedFaces(*facet_incidences(points, facets))
+    faces = _BoundedFaces(*_incidences(points, facets))
     return CellComplex(ideal, "hull complex", faces.layers(bound))
 
 
@@ -79,6 +80,24 @@ def _lifted(ideal: MonomialIdeal) -> list[tuple[int, ...]]:
             "exponents of any size, and equals the hull complex if the ideal is strongly generic"
         )
     return [tuple(t ** (e // step) for e in row) for row in zip(*columns, strict=True)]
+
+
+def _incidences(points: list[Vector], limit: Limit) -> tuple[list[int], list[int]]:
+    """For conv(points) + orthant, the set of facets through each point and along each axis.
+
+    The points are sorted vertices. Taken from the last, each is lexicographically below the
+    polyhedron so far, and so beyond a facet through the one before.
+    """
+    from flint import fmpz
+
+    rows: list[Any] = [tuple(map(fmpz, (*point, 1))) for point in reversed(points)]
+    hull, d = Hull.above(rows[0], "scarf_complex(ideal, deformed=True) needs none"), len(points[0])
+    with Progress("convex hull", "points", len(rows) - 1) as progress:
+        for point in rows[1:]:
+            hull.insert(point, next(f for f in hull.at(-1) if dot(f.normal, point) < 0))
+            limit.check(len(hull))
+            progress.advance()
+    return hull.through[d:][::-1], hull.through[:d]
 
 
 class _BoundedFaces:

@@ -5,7 +5,6 @@ largest. In a minimal solution it is at most what they leave to it at their smal
 rules narrow each box, and decide one that is a point. So long edges cost only their logarithm.
 """
 
-import math
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -15,7 +14,7 @@ from tropmono._runtime.messages import Progress
 from tropmono.arrays.ordering import sorted_rows
 from tropmono.arrays.ranks import Ranked
 from tropmono.arrays.rows import Rows
-from tropmono.ideals.polyhedra.integers import Integers, holding, magnitude
+from tropmono.ideals.integers import Integers, holding, magnitude
 from tropmono.ideals.sizes import ensure_rows, fits, plain_budget, refuse
 
 # NumPy handles so many pairs of a box and an entry of A in one step of plain Python; and at once.
@@ -48,12 +47,6 @@ class System:
 
     def minimal_solutions(self) -> Rows[int]:
         """The sorted solutions with no other below them."""
-        found = self.within(math.inf)
-        assert found is not None
-        return found
-
-    def within(self, rounds: float) -> Rows[int] | None:
-        """The same, or ``None`` if they take more ``rounds``, each of some milliseconds."""
         found: list[Integers] = []
         count = 0
         with Progress(self._what, "generators") as progress:
@@ -64,8 +57,6 @@ class System:
                 count += len(batch)
                 ensure_rows(count, self._width, self._what, self._way_out)
                 progress.advance(len(batch))
-                if len(found) > rounds:
-                    return None
         table = Ranked.of_array(np.concatenate(found))
         return sorted_rows(Rows(table.spread(self._used.tolist(), self._width)))
 

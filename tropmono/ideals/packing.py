@@ -10,7 +10,7 @@ from fractions import Fraction
 import numpy as np
 
 from tropmono._runtime.messages import Progress
-from tropmono.ideals.polyhedra.integers import Integers, holding, magnitude, products
+from tropmono.ideals.integers import Integers, holding, magnitude, products
 
 
 class Packing:

@@ -1,1 +1,0 @@
-"""Polyhedra that are closed upwards, in exact integers: facets, optima and lattice points."""
