@@ -1,5 +1,6 @@
 """The result of a multicriteria optimization."""
 
+import math
 import operator
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -10,10 +11,10 @@ from tropmono.arrays.display import short_text
 from tropmono.arrays.labels import objective_names
 from tropmono.arrays.ranks import value_at
 from tropmono.arrays.rows import Rows, lazily_ranked, listing
-from tropmono.arrays.values import INF, Point, Value, point_text
+from tropmono.arrays.values import INF, Point, Value, as_integer, point_text
 from tropmono.cones.monomial import MonomialCone
 from tropmono.errors import InputError
-from tropmono.pareto.accepted import ModelLike, ObjectivesLike
+from tropmono.pareto.accepted import ModelLike, ObjectivesLike, ValuesLike
 from tropmono.pareto.models.libraries import load_values
 from tropmono.pareto.parts import mirrored
 from tropmono.pareto.showing import front_frame, front_html, without_noise
@@ -23,7 +24,8 @@ if TYPE_CHECKING:
     import pandas
     from matplotlib.axes import Axes
 
-STATUSES: Final = ("complete", "infeasible", "time limit", "point limit", "interrupted", "failed")
+_STOPS = ("time limit", "point limit", "interrupted", "failed")
+STATUSES: Final = ("complete", "infeasible", *_STOPS, "representatives")
 
 
 class _PlotOptions(TypedDict, total=False):
@@ -94,7 +96,8 @@ class Front:
         ``variables``, and for a list of points it is an index into that list.
     status : str
         "complete" or "infeasible" if nothing is missing, and else why the run stopped:
-        "time limit", "point limit", "interrupted" or "failed".
+        "time limit", "point limit", "interrupted" or "failed". It is "representatives" for
+        those of a complete front.
     method : str or None
         What proved the front: "enumeration", "tree", "warm tree", "slabs", "sums", "pruned",
         "paper", "facets", "cells" or "filter". It is ``None`` if a file of the front does not say.
@@ -107,6 +110,8 @@ class Front:
         ``(name, lower, upper)`` for each, and all that the front says holds only within that box.
     eps : tuple or None
         The tolerance in each objective, if the result rests on floating-point solves.
+    error : number or None
+        Of ``representatives``, the share of the range by which they fall short of their front.
     """
 
     points: Rows[Any]
@@ -125,7 +130,8 @@ class Front:
     directions: tuple[tuple[int, ...], ...] = ()
     pieces: tuple[Piece, ...] = ()
     ordering: tuple[Point, ...] | None = None
-    # With eps: points such that every outcome is at best as good as one of them.
+    error: Value | None = None
+    # With eps or an error: points such that every outcome is at best as good as one of them.
     _outer: Rows[Any] | None = None
     # For a table with named columns: the row of each point, as ``pandas.DataFrame`` takes them.
     _carried: Any = field(default=None, compare=False)
@@ -183,6 +189,51 @@ class Front:
             others += [INF if ray[j] > 0 else -INF for ray in self.directions if ray[j]]
             ends.append(extreme([value_at(levels[j], int(rank)), *others]))
         return tuple(ends)
+
+    def covers(self, z: ValuesLike) -> bool:
+        """Whether some outcome is at least as good as ``z``, by the ``ordering`` if there is one.
+
+        A front that is partial or has a tolerance raises ``InputError`` where it cannot tell.
+
+        >>> from tropmono import nondominated_set
+        >>> front = nondominated_set([(1, 4), (3, 2)])
+        >>> front.covers((2, 4)), front.covers({"f2": 3, "f1": 2})
+        (True, False)
+        """
+        from tropmono.pareto.choosing import covers
+
+        return covers(self, z)
+
+    def representatives(self, k: int) -> "Front":
+        """At most ``k`` points, the best found by a local search, with their exact ``error``.
+
+        That is the maximum over all z on the front of the minimum over the chosen r of the most by
+        which r is worse than z in an objective, as a share of its range.
+
+        >>> from tropmono import nondominated_set
+        >>> nondominated_set([(0, 4), (1, 1), (4, 0)]).representatives(1)
+        <Front of 1 point, representatives within 25% of the range: (1, 1)>
+        """
+        from tropmono.pareto.choosing import representatives
+
+        return representatives(self, as_integer(k, "k", 1))
+
+    def compromise(
+        self, reference: ValuesLike | None = None, weights: ValuesLike | None = None
+    ) -> int:
+        """The index of the point whose largest weighted shortfall from ``reference`` is least.
+
+        The defaults are the ideal point and 1/range, both of the finite values. To beat the
+        reference is a negative shortfall. Ties go by the next largest, and at last by the index.
+
+        >>> from tropmono import nondominated_set
+        >>> front = nondominated_set([(0, 4), (1, 1), (4, 0)])
+        >>> front.compromise(), front.compromise(weights=(9, 1))
+        (1, 0)
+        """
+        from tropmono.pareto.choosing import compromise
+
+        return compromise(self, reference, weights)
 
     def to_frame(self) -> "pandas.DataFrame":
         """A pandas frame with a row for each point, in the order of ``points``.
@@ -298,6 +349,11 @@ class Front:
             parts[1] = f"incomplete ({self.status})"
             if self.kind == "discrete":
                 parts.append(f"{counted(len(self.open_regions), 'region')} open")
+        if self.error is not None and not self.complete:
+            share = "inf%" if self.error == INF else f"{math.ceil(self.error * 1000) / 10:g}%"
+            parts[1:] = [f"representatives within {share} of the range"]
+            if self.status != "representatives":
+                parts[1] += f" of an incomplete front ({self.status})"
         if self.eps is not None:
             parts.append(
                 f"within eps = {point_text(self.eps, short_text)} by floating-point solves"
