@@ -22,6 +22,7 @@ from tests.plot.examples import (
     crowded_ideal,
     named_front,
 )
+from tests.plot.test_continuous import CUBE, notched, switch
 from tropmono import (
     InputError,
     LimitError,
@@ -78,6 +79,9 @@ def batch():
         "graph": plot.tikz(EXAMPLE_24.incidence_graph(far_facet=True)),
         "poset": plot.tikz(explore.face_poset(MonomialCone([(1, 2, 3), (2, 1, 3), (2, 2, 1)]))),
         "tolerance": plot.tikz(nondominated_set(segment, workers=1, eps=0.25)),
+        "linear": plot.tikz(nondominated_set(CUBE)),
+        "mixed": plot.tikz(nondominated_set(switch(variables=["x", MARKUP]))),
+        "mixed in space": plot.tikz(nondominated_set(notched())),
         "markup": plot.tikz(named_front([(1, 2)], MARKUP, "价格 \n\n€"), labels={(1, 2): MARKUP}),
         "variables": plot.tikz(MonomialIdeal([(2, 1), (0, 10**400)], ["a$%", "é_1"])),
         "characters": plot.tikz(text_graph(*pieces, "W" * 5000)),

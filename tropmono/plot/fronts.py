@@ -1,21 +1,23 @@
-"""A front: as a staircase for two or three objectives, and else in parallel coordinates."""
+"""A front: with its staircase, faces or pieces for two or three objectives, or on parallel axes."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from tropmono._runtime.messages import shown
 from tropmono.arrays.rows import listing
-from tropmono.arrays.values import Point
+from tropmono.arrays.values import Point, is_finite
 from tropmono.cones import MonomialCone
 from tropmono.errors import InputError
 from tropmono.pareto import Front
 from tropmono.plot import canvas
+from tropmono.plot.continuous import linear_sketch, mixed_sketch
 from tropmono.plot.lettering import coordinates_text, joined, name_text, shortened
 from tropmono.plot.painting import draw_scene, write_labels
-from tropmono.plot.scales import Scale
+from tropmono.plot.scales import Scale, linear_scales
 from tropmono.plot.scene import (
     Labels,
     Marks,
@@ -36,6 +38,7 @@ from tropmono.plot.style import (
     GREEN,
     INK,
     RED,
+    Marker,
     line_width,
     marker_diameter,
 )
@@ -44,6 +47,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _POINTS = "nondominated points"
+_LINES_ARE = {"linear": ["the lines are vertices"], "mixed": ["the lines are corners of pieces"]}
 _MOST_MARKED = 60
 # The share of the colour map that is used: its last yellows are too pale for thin lines.
 _DARK_SHARE = 0.9
@@ -63,6 +67,10 @@ def front(
     For three objectives the dominated set is a solid, and each axis runs towards its better values.
     A partial front shows the apices of its open regions and, in the plane, where missing points
     can still lie. A front with a tolerance shows the enclosure of the true front.
+
+    A linear front shows its faces, and a mixed one its pieces, with a colour for each integer part,
+    hollow open ends and dashed open edges. Both are drawn to scale, and refuse ``ranks``. Under an
+    ``ordering`` a discrete front shows only its points.
 
     Parameters
     ----------
@@ -116,14 +124,15 @@ def _column(front: Front, name: str) -> dict[Point, str]:
 def front_scene(front: Front, ranks: bool) -> Scene:
     """The dominated set of a front with two or three objectives, and what is not yet settled."""
     require_drawable(len(front.points), "points")
+    if front.kind != "discrete" or front.ordering:
+        return _scene_without_staircase(front, ranks)
     points, apices = list(front.points), list(front.open_regions)
     dominated = Region(points, _worse(front), GREEN, "dominated", outlined=True)
     outer = _outer_region(front)
     regions = [outer, dominated] if outer else [dominated]
     corners = [corner for region in regions for corner in region.corners] + apices
-    objectives = zip(front.names, front.senses, strict=True)
     return Scene(
-        names=[joined(name_text(name), f" ({sense})") for name, sense in objectives],
+        names=_axis_names(front),
         scales=scales_for(corners, front.dimension, ranks),
         regions=regions,
         solid=dominated,
@@ -135,6 +144,34 @@ def front_scene(front: Front, ranks: bool) -> Scene:
         one_unit=False,
         title=_title(front),
     )
+
+
+def _scene_without_staircase(front: Front, ranks: bool) -> Scene:
+    """The faces of a linear front, the pieces of a mixed one, or just the points of another."""
+    if not (discrete := front.kind == "discrete") and ranks:
+        raise InputError("ranks=True would bend the faces of a continuous front; leave it out")
+    points, d = list(front.points), front.dimension
+    limits = sorted({piece.corners[i] for piece in front.pieces for i in piece.open_corners})
+    columns = list(zip(*points, *limits, strict=True)) or [()] * d
+    levels = [tuple(sorted(filter(is_finite, set(column)))) or (0,) for column in columns]
+    share = Fraction(9 if front.directions else 3, 22)
+    margins = [share * (x[-1] - x[0]) or Fraction(4, 5) for x in levels]
+    ends: list[Point] = [(x[0] - m, x[-1] + m) for x, m in zip(levels, margins, strict=True)]
+    scales = scales_for(points, d, ranks) if discrete else linear_scales(ends, levels)
+    marks = [Marks(points, GENERATOR, "vertices" if front.kind == "linear" else _POINTS)]
+    if front.pieces:
+        marks = [Marks(z, Marker("o", INK), "corners", dotted=False) for z in (points, limits)]
+    better = Region(points, _worse(front), GREEN, "dominated")  # It turns the view and the labels.
+    scene = Scene(_axis_names(front), scales, [better], better, marks, one_unit=False)
+    body = mixed_sketch(front, scene) if front.pieces else Sketch([])
+    if front.kind == "linear" and points:
+        body = linear_sketch(front, scene, ends)
+    return replace(scene, body=body, title=_title(front))
+
+
+def _axis_names(front: Front) -> list[str]:
+    objectives = zip(front.names, front.senses, strict=True)
+    return [joined(name_text(name), f" ({sense})") for name, sense in objectives]
 
 
 def _worse(front: Front) -> tuple[int, ...]:
@@ -158,9 +195,9 @@ def _in_own_senses(cone: MonomialCone, front: Front) -> list[Point]:
     return [tuple(sign * x for sign, x in zip(signs, g, strict=True)) for g in cone.generators]
 
 
-def _title(front: Front) -> str:
+def _title(front: Front, *remarks: str) -> str:
     """Whatever a reader must know so as not to take the picture for the whole exact front."""
-    warnings: list[str] = []
+    warnings = [*remarks, *["under an ordering"] * bool(front.ordering)]
     if front.status != "complete":
         warnings.append(front.status if front.complete else f"incomplete ({front.status})")
     if front.eps is not None:
@@ -217,7 +254,7 @@ def _draw_parallel(
     # Labels keep off the lines, and so off the whole strip between the axes.
     strip = lines("", [((0, y), (d - 1, y)) for y in np.linspace(0, 1, 150)], INK, 0)
     write_labels(ax, Sketch([strip], ends))
-    canvas.set_title(ax, _title(front))
+    canvas.set_title(ax, _title(front, *_LINES_ARE.get(front.kind, ())))
     return ax
 
 

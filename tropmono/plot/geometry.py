@@ -1,12 +1,14 @@
-"""The boundary of a union of boxes that share one corner, in the plane and in space."""
+"""The boundary of a union of boxes that share one corner, and the cutting of polygons."""
 
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
+from itertools import pairwise, product
 from math import ceil, floor
 from operator import gt
 from typing import NamedTuple
+
+from tropmono.arrays.values import Point, Value
 
 Place = tuple[float, ...]
 Segment = tuple[Place, Place]
@@ -106,6 +108,17 @@ def lattice_lines(rectangles: Iterable[Face]) -> list[Segment]:
             for cut in range(ceil(low), floor(high) + 1):
                 lines.add((_with(start, j, cut), _with(stop, j, cut)))
     return sorted(lines)
+
+
+def clipped(corners: Sequence[Point], slacks: Sequence[Value]) -> list[Point]:
+    """The part of a convex polygon where an affine function with these values is at least 0."""
+    kept, pairs = [], list(zip(corners, slacks, strict=True))
+    for (p, s), (q, t) in pairwise(pairs + pairs[:1]):
+        if s >= 0:
+            kept.append(p)
+        if s * t < 0:
+            kept.append(tuple((s * b - t * a) / (s - t) for a, b in zip(p, q, strict=True)))
+    return list(dict.fromkeys(kept))
 
 
 def _with(place: Place, axis: int, value: float) -> Place:

@@ -61,6 +61,7 @@ def _paint_layer(ax: Any, layer: Layer) -> None:
             _add(ax, "Poly", paths, label=name, alpha=alpha, zorder=2, **style)
         case Lines(name, paths, colors, width):
             style = {"colors": colors, "linewidths": width, "capstyle": "round"}
+            style |= {"linestyles": [(0, (3 / width, 3 / width))]} if layer.dashed else {}
             _add(ax, "Line", paths, label=name, zorder=3, **style)
         case Dots() if layer.places:
             _scatter(ax, layer)
@@ -105,8 +106,8 @@ def _entry(key: Key) -> Any:
             return line(linestyle="", marker=marker.shape, ms=size, color=marker.color, mfc=filling)
         case Lattice(color=color, diameter=diameter):
             return line(linestyle="", marker="o", ms=diameter, color=color)
-        case Lines():
-            return line(color=key.color, linewidth=1)
+        case Lines(width=width, dashed=dashed):
+            return line(color=key.color, linewidth=max(1, width), linestyle="--" if dashed else "-")
     patch = matplotlib("patches").Patch
     return patch(facecolor=key.color, edgecolor=INK, linewidth=0.4, label=key.text)
 

@@ -3,17 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import pairwise, permutations
+from itertools import permutations
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from tropmono._runtime.messages import shown
 from tropmono.arrays.labels import column_labels
-from tropmono.arrays.values import Point, Value, is_finite
+from tropmono.arrays.values import Point, is_finite
 from tropmono.cones import CovectorDecomposition, TorusCell, TropicalCone
 from tropmono.errors import InputError, LimitError
-from tropmono.plot.geometry import Place
+from tropmono.plot.geometry import Place, clipped
 from tropmono.plot.lettering import coordinates_text, covector_text, joined, name_text
 from tropmono.plot.painting import draw_sketch
 from tropmono.plot.scales import linear_scales
@@ -128,19 +128,8 @@ def _outline(cell: TorusCell, cells: CovectorDecomposition, corners: list[Point]
         listed = (cells.generators[k] for k in cell.covector[i])
         if bounds := [sign * (g[j] - g[i]) for g in listed if is_finite(g[j])]:
             bound = min(bounds)
-            corners = _clipped(corners, [bound - sign * (x[j] - x[i]) for x in corners])
+            corners = clipped(corners, [bound - sign * (x[j] - x[i]) for x in corners])
     return corners
-
-
-def _clipped(corners: Sequence[Point], slacks: Sequence[Value]) -> list[Point]:
-    """The part of a convex polygon where an affine function with these values is at least 0."""
-    kept, pairs = [], list(zip(corners, slacks, strict=True))
-    for (p, s), (q, t) in pairwise(pairs + pairs[:1]):
-        if s >= 0:
-            kept.append(p)
-        if s * t < 0:
-            kept.append(tuple((s * b - t * a) / (s - t) for a, b in zip(p, q, strict=True)))
-    return list(dict.fromkeys(kept))
 
 
 def _generator_point(k: int, g: Point, outlines: Outlines) -> Point:

@@ -2,23 +2,24 @@
 
 from collections.abc import Sequence
 from html import escape
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from tropmono._runtime.extras import require
 from tropmono._runtime.messages import shown
-from tropmono.arrays.values import is_finite
 from tropmono.cones import MonomialCone
 from tropmono.errors import InputError
 from tropmono.ideals import MonomialIdeal
 from tropmono.pareto import Front
 from tropmono.plot import geometry
 from tropmono.plot.fronts import front_scene
-from tropmono.plot.geometry import Face, Place, Segment
-from tropmono.plot.scene import CUT, Marks, Scene
+from tropmono.plot.geometry import Place
+from tropmono.plot.scene import CUT, Marks, Scene, marks_dots, shaded
+from tropmono.plot.sketch import Dots, Faces, Lines, Path, Sketch
 from tropmono.plot.staircases import cone_scene, ideal_scene
-from tropmono.plot.style import GREY, INK, Hue, line_width, marker_diameter
+from tropmono.plot.style import GREY, INK, line_width
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -40,7 +41,7 @@ def interactive(
     *,
     ranks: bool = False,
 ) -> "Figure":
-    """The staircase surface of a cone, an ideal or a front with d = 3, as a Plotly figure.
+    """The surface of a cone, an ideal or a front with d = 3, as a Plotly figure.
 
     It can be turned with the mouse, and a point under the pointer shows its label.
 
@@ -65,8 +66,8 @@ def interactive(
     elif not isinstance(figure, require("plotly.basedatatypes", "plot").BaseFigure):
         raise InputError(f"figure must be a Plotly Figure or None, not {shown(figure)}")
     scene = _scene(subject, ranks)
-    figure.add_traces(_solid_traces(scene))
-    figure.add_traces([_marks_trace(scene, marks) for marks in scene.marks if marks.points])
+    figure.add_traces(_body_traces(scene, scene.body) if scene.body else _solid_traces(scene))
+    figure.add_traces([_marks_trace(scene, m) for m in scene.marks if m.points and m.dotted])
     return figure.update_layout(_layout(scene))
 
 
@@ -84,35 +85,52 @@ def _scene(subject: object, ranks: bool) -> Scene:
 def _solid_traces(scene: Scene) -> list[Trace]:
     solid, width = scene.solid, 3 * line_width(scene.count())
     faces, cuts = scene.surface(solid)
-    traces = _mesh(faces, solid.hue, solid.name, 1) + _mesh(cuts, GREY, CUT, 0.35)
+    traces = _mesh(shaded(solid.name, faces, solid.hue), 1) + _mesh(shaded(CUT, cuts, GREY), 0.35)
     traces += _lines(scene, geometry.creases(faces), "edges", INK, width)
     if scene.shows_lattice():
         traces += _lines(scene, geometry.lattice_lines(faces), "lattice", solid.hue.strong, 1)
     if veil := scene.veil:
-        traces += _mesh(scene.surface(veil)[0], veil.hue, veil.name, 0.5)
+        traces += _mesh(shaded(veil.name, scene.surface(veil)[0], veil.hue), 0.5)
     return traces
 
 
-def _mesh(faces: Sequence[Face], hue: Hue, name: str, opacity: float) -> list[Trace]:
-    if not faces:
+def _body_traces(scene: Scene, body: Sketch) -> list[Trace]:
+    texts = {scene.place(z): m.text(z) for m in scene.marks if m.text for z in m.points}
+    names, traces = {key.layer.name: _hover_text(key.text) for key in body.keys}, []
+    for layer in body.layers:
+        if isinstance(layer, Faces):
+            (trace,) = _mesh(layer, layer.opacity)
+        elif isinstance(layer, Lines):
+            (trace,) = _lines(scene, layer.paths, layer.name, layer.colors[0], 3 * layer.width)
+            trace["line"]["dash"] = "dash" if layer.dashed else "solid"
+        elif isinstance(layer, Dots):
+            trace = _dots_trace(scene, layer, [texts[place] for place in layer.places], 0.4)
+        name = names.get(layer.name)
+        traces.append(trace | {"name": name or layer.name, "showlegend": bool(name)})
+    return traces
+
+
+def _mesh(faces: Faces, opacity: float) -> list[Trace]:
+    if not faces.paths:
         return []
-    corners = np.array([face.corners() for face in faces]).reshape(-1, 3)
-    triangles = (4 * np.arange(len(faces))[:, None] + (0, 1, 2, 0, 2, 3)).reshape(-1, 3)
+    sizes, shades = list(map(len, faces.paths)), sorted(set(faces.colors))
+    fans = zip(accumulate(sizes, initial=0), sizes, strict=False)
+    triangles = np.array([(i, k - 1, k) for i, size in fans for k in range(i + 2, i + size)])
     shading = {
-        "intensity": np.repeat([face.axis for face in faces], 4),
-        "colorscale": list(zip((0, 0.5, 1), hue.shades, strict=True)),
+        "intensity": np.repeat(list(map(shades.index, faces.colors)), sizes),
+        "colorscale": [*shades, shades[-1]],
         "cmin": 0,
-        "cmax": 2,
+        "cmax": len(shades),
         "showscale": False,
         "lighting": _UNLIT,
         "opacity": opacity,
     }
-    mesh = {"type": "mesh3d", "name": name, "showlegend": True, "hoverinfo": "skip"}
-    return [mesh | _columns("xyz", corners) | _columns("ijk", triangles) | shading]
+    mesh = {"type": "mesh3d", "name": faces.name, "showlegend": True, "hoverinfo": "skip"}
+    return [mesh | _columns("xyz", np.vstack(faces.paths)) | _columns("ijk", triangles) | shading]
 
 
 def _lines(
-    scene: Scene, segments: Sequence[Segment], name: str, color: str, width: float
+    scene: Scene, segments: Sequence[Path], name: str, color: str, width: float
 ) -> list[Trace]:
     if not segments:
         return []
@@ -124,23 +142,28 @@ def _lines(
 
 
 def _marks_trace(scene: Scene, marks: Marks) -> Trace:
-    symbol = _SYMBOLS[marks.marker.shape]
-    size = max(1.2, _MARKER_SCALE * marks.marker.size * marker_diameter(scene.count()))
+    texts = [marks.text(point) for point in marks.points if marks.text]
+    share = 0.4 if marks.points is scene.solid.corners else 1
+    return _dots_trace(scene, marks_dots(scene, marks), texts, share)
+
+
+def _dots_trace(scene: Scene, dots: Dots, texts: Sequence[str], share: float) -> Trace:
+    symbol, size = _SYMBOLS[dots.marker.shape], max(1.2, _MARKER_SCALE * dots.diameter)
     # A marker is a disc that faces the eye, so it must be its radius away from each face around it.
-    lift = _LIFT_PER_SIZE * size * (0.4 if marks.points is scene.solid.corners else 1)
+    lift = _LIFT_PER_SIZE * size * share
     marker = {
-        "symbol": [symbol if all(map(is_finite, p)) else f"{symbol}-open" for p in marks.points],
-        "color": marks.marker.color,
+        "symbol": [symbol + "-open" * hollow for hollow in dots.hollow],
+        "color": dots.marker.color,
         "size": size,
     }
     return {
         "type": "scatter3d",
         "mode": "markers",
-        "name": marks.name,
+        "name": dots.name,
         "marker": marker,
         "hoverinfo": "text",
-        "hovertext": [_hover_text(marks.text(point)) for point in marks.points if marks.text],
-    } | _columns("xyz", _lifted(scene, list(map(scene.place, marks.points)), lift))
+        "hovertext": list(map(_hover_text, texts)),
+    } | _columns("xyz", _lifted(scene, dots.places, lift))
 
 
 def _lifted(scene: Scene, places: Sequence[Place], lift: float) -> Any:

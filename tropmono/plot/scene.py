@@ -55,6 +55,7 @@ class Marks:
     marker: Marker
     name: str
     text: Callable[[Point], str] | None = coordinates_text
+    dotted: bool = True  # Or else their markers are in the body of the scene.
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ class Scene:
 
     The ``regions`` are for the plane. In space one sees the ``solid``, and the edges of a ``veil``
     around it. ``one_unit`` tells that lengths on different axes can be compared, and ``monomials``
-    that the coordinates are exponents.
+    that the coordinates are exponents. A ``body`` is drawn in the place of all regions.
     """
 
     names: Sequence[str]
@@ -76,6 +77,7 @@ class Scene:
     one_unit: bool = True
     title: str = ""
     monomials: bool = False
+    body: Sketch | None = None
 
     def place(self, point: Point) -> Place:
         """Where a point is drawn."""
@@ -176,12 +178,13 @@ def scene_sketch(scene: Scene, labels: Labels) -> Sketch:
         for m, point, text, named in point_labels(scene.marks, labels)
     ]
     spatial = len(scene.scales) == 3
-    layers, keys = _solid(scene) if spatial else _regions(scene)
-    dots = [_dots(scene, marks) for marks in scene.marks if marks.points]
-    return Sketch([*layers, *dots], texts, keys + dot_keys(dots), backed=spatial)
+    body = scene.body or (_solid(scene) if spatial else _regions(scene))
+    dots = [marks_dots(scene, marks) for marks in scene.marks if marks.points and marks.dotted]
+    return Sketch([*body.layers, *dots], texts, [*body.keys, *dot_keys(dots)], backed=spatial)
 
 
-def _dots(scene: Scene, marks: Marks) -> Dots:
+def marks_dots(scene: Scene, marks: Marks) -> Dots:
+    """The markers of points, hollow for those at infinity."""
     hollow = [not all(map(is_finite, point)) for point in marks.points]
     places = list(map(scene.place, marks.points))
     return Dots(marks.name, places, hollow, marks.marker, scene.count())
@@ -195,7 +198,7 @@ def _free_side(scene: Scene, marks: Marks) -> tuple[int, ...]:
     return next((tuple(-sign for sign in region.signs) for region in owners), (1, 1))
 
 
-def _regions(scene: Scene) -> tuple[list[Layer], list[Key]]:
+def _regions(scene: Scene) -> Sketch:
     areas: list[Layer] = []
     borders: list[Layer] = []
     keys = []
@@ -212,7 +215,7 @@ def _regions(scene: Scene) -> tuple[list[Layer], list[Key]]:
     if scene.shows_lattice() and (lattice := _standard_monomials(scene)).places:
         borders.append(lattice)
         keys.append(Key(lattice.name, lattice))
-    return areas + borders, keys
+    return Sketch(areas + borders, keys=keys)
 
 
 def _on_frame(scene: Scene, segment: Segment) -> bool:
@@ -229,10 +232,10 @@ def _standard_monomials(scene: Scene) -> Lattice:
     return Lattice("standard monomials", dots, GREY.strong, diameter)
 
 
-def _solid(scene: Scene) -> tuple[list[Layer], list[Key]]:
+def _solid(scene: Scene) -> Sketch:
     solid, width = scene.solid, line_width(scene.count())
     faces, cuts = scene.surface(solid)
-    surface, cut = _faces(solid.name, faces, solid.hue), _faces(CUT, cuts, GREY)
+    surface, cut = shaded(solid.name, faces, solid.hue), shaded(CUT, cuts, GREY)
     lattice = geometry.lattice_lines(faces) if scene.shows_lattice() else []
     layers: list[Faces | Lines] = [
         cut,
@@ -247,10 +250,11 @@ def _solid(scene: Scene) -> tuple[list[Layer], list[Key]]:
         edges = geometry.creases(scene.surface(veil)[0])
         layers.append(outline := lines(veil.name, edges, veil.hue.strong, 0.7 * width))
         keys.append(Key(veil.name, outline, veil.hue.strong))
-    return [layer for layer in layers if layer.paths], keys
+    return Sketch([layer for layer in layers if layer.paths], keys=keys)
 
 
-def _faces(name: str, faces: list[Face], hue: Hue) -> Faces:
+def shaded(name: str, faces: list[Face], hue: Hue) -> Faces:
+    """Rectangles in the shades of their axes."""
     colors = [hue.shades[face.axis] for face in faces]
     sides = dict(zip(hue.shades, ("left", "right", "top"), strict=True))
     return Faces(name, [face.corners() for face in faces], colors, 0.3, sides)

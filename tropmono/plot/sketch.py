@@ -43,6 +43,7 @@ class Lines(Shapes):
     """Segments. Labels keep off them, unless they are ``faint``."""
 
     faint: bool = False
+    dashed: bool = False
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ class Dots:
     hollow: Sequence[bool]
     marker: Marker
     count: int
+    hollow_means: str = "at infinity"
 
     @property
     def diameter(self) -> float:

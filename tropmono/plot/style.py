@@ -1,5 +1,6 @@
 """The colours and markers that all pictures share."""
 
+from colorsys import hls_to_rgb
 from typing import NamedTuple
 
 
@@ -27,6 +28,8 @@ RED = Hue("#d1500a", "#fce5d6", ("#eba57c", "#f6c7a8", "#fde9db"))
 GREY = Hue("#6b7280", "#eceef1", ("#d5d9df", "#e4e7eb", "#f4f5f7"))
 BLUE = Hue("#1f63b5", "#c6dcf5", ("#8fb6e4", "#b3cff0", "#dbe9f9"))
 INK = "#20242a"
+_OTHERS = ("#c99700", "#8e44ad", "#17a8c4", "#d6408b", "#7a4a21", "#86b300", "#1a1a70", "#555555")
+_SERIES = (GREEN.strong, RED.strong, BLUE.strong, *_OTHERS)
 
 GENERATOR = Marker("o", GREEN.strong)
 APEX = Marker("s", RED.strong, 0.9)
@@ -41,6 +44,18 @@ LEADER_WIDTH = 0.5
 SHEER = 0.88
 # In degrees, and off the diagonal, on which the corners of a symmetric staircase would line up.
 ELEVATION, AZIMUTH = 27, 38
+
+
+def nth_color(k: int) -> str:
+    """Colours for any number of kinds. After the first few, the hue turns by the golden angle."""
+    if k < len(_SERIES):
+        return _SERIES[k]
+    return "#" + bytes(int(255 * x) for x in hls_to_rgb(0.382 * k, 0.3 + k % 3 / 10, 0.6)).hex()
+
+
+def tint(color: str, white: float) -> str:
+    """A colour mixed with a share of white."""
+    return "#" + bytes(round(x + white * (255 - x)) for x in bytes.fromhex(color[1:])).hex()
 
 
 def marker_diameter(count: int) -> float:

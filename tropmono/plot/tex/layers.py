@@ -79,7 +79,7 @@ def _shape_style(source: Source, layer: Area | Faces | Lines, color: str) -> str
     name = f"{layer.name} {layer.variants.get(color, '')}"
     own, width = source.color(color), f"line width={points(_THINNER * layer.width)}"
     if isinstance(layer, Lines):
-        return source.style(name, f"draw={own}", width)
+        return source.style(name, f"draw={own}", width, "dashed" * layer.dashed)
     if isinstance(layer, Faces) and layer.width:
         return source.style(name, f"fill={own}", f"draw={source.color(layer.rim or color)}", width)
     opacity = layer.opacity if isinstance(layer, Faces) else 1
@@ -107,7 +107,9 @@ def _dot_style(source: Source, dots: Dots | Lattice, hollow: bool) -> str:
         corners = (f"(path picture bounding box.{c})" for c in _TRIANGLE)
         look = [rf"path picture={{\fill[{own}] {' -- '.join(corners)} -- cycle;}}"]
     style = source.style(dots.name, *look, "inner sep=0pt", size)
-    return f"{style}, {source.style('at infinity', 'fill=white')}" if hollow else style
+    if hollow and isinstance(dots, Dots):
+        return f"{style}, {source.style(dots.hollow_means, 'fill=white')}"
+    return style
 
 
 def write_labels(

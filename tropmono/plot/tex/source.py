@@ -32,13 +32,14 @@ class Source:
 
     def style(self, name: str, *options: str) -> str:
         """Define a style, and return the name by which TikZ knows it."""
-        key = " ".join(re.findall("[A-Za-z]+", name))
+        key = " ".join(re.findall("[A-Za-z0-9]+", name))
         self._styles.setdefault(key, ", ".join(filter(None, options)))
         return key
 
     def color(self, code: str) -> str:
-        """Define a colour of the palette, and return its name."""
-        return "white" if code == WHITE else self._colors.setdefault(code, _COLOR_NAMES[code])
+        """Define a colour, and return its name."""
+        name = _COLOR_NAMES.get(code, f"tm{code[1:]}")
+        return "white" if code == WHITE else self._colors.setdefault(code, name)
 
     def text(self, text: str) -> str:
         """The content of a node."""
