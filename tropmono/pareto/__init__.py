@@ -5,7 +5,7 @@ from tropmono.pareto.front import Front, Piece
 from tropmono.pareto.oracles.protocol import ListOracle, Oracle, Outcome
 from tropmono.pareto.oracles.stoppable import UnboundedError
 from tropmono.pareto.problem import Problem
-from tropmono.pareto.solve import iter_nondominated, nondominated_set, steps
+from tropmono.pareto.solve import iter_nondominated, nondominated_set, steps, supported
 from tropmono.pareto.tables.filtering import is_nondominated, ranks
 from tropmono.pareto.tables.hypervolume import hypervolume, hypervolume_contributions
 
@@ -25,4 +25,5 @@ __all__ = [
     "nondominated_set",
     "ranks",
     "steps",
+    "supported",
 ]

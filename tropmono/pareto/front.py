@@ -4,6 +4,7 @@ import math
 import operator
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Final, TypedDict, Unpack
 
 from tropmono._runtime.messages import counted, note
@@ -235,6 +236,19 @@ class Front:
 
         return compromise(self, reference, weights)
 
+    @cached_property
+    def weights(self) -> tuple[tuple[int, ...] | None, ...]:
+        """For each vertex of a linear front, small integer weights for which it alone is best.
+
+        They weigh the objectives with the maximized ones negated, and are positive unless there is
+        an ``ordering``. An incomplete front has ``None`` where too few facets are known.
+        """
+        from tropmono.pareto.continuous.linear import vertex_weights
+
+        if self.kind != "linear":
+            raise InputError("only a linear front has weights; take pareto.supported of this one")
+        return tuple(vertex_weights(self.points, self.facets, self.senses))
+
     def to_frame(self) -> "pandas.DataFrame":
         """A pandas frame with a row for each point, in the order of ``points``.
 
@@ -354,6 +368,9 @@ class Front:
             parts[1:] = [f"representatives within {share} of the range"]
             if self.status != "representatives":
                 parts[1] += f" of an incomplete front ({self.status})"
+
+        if self.ordering is not None:
+            parts.append(f"ordered by {counted(len(self.ordering), 'weighting')}")
         if self.eps is not None:
             parts.append(
                 f"within eps = {point_text(self.eps, short_text)} by floating-point solves"

@@ -15,6 +15,7 @@ from tropmono.arrays.labels import objective_names
 from tropmono.arrays.values import Point, as_integer
 from tropmono.errors import InputError
 from tropmono.pareto.accepted import (
+    CoefficientsLike,
     ModelLike,
     ObjectivesLike,
     SensesLike,
@@ -27,9 +28,10 @@ from tropmono.pareto.models.integer_program import NotDiscrete
 from tropmono.pareto.models.libraries import is_cp_sat, is_pulp, is_pyomo
 from tropmono.pareto.oracles.protocol import Oracle, Outcome, require_finite
 from tropmono.pareto.problem import Problem
+from tropmono.pareto.search.ordered import OrderedRun, Weighted, as_ordering
 from tropmono.pareto.search.run import Options, Run
-from tropmono.pareto.search.sources import ListTask, as_task, is_list
-from tropmono.pareto.tables.criteria import as_criteria
+from tropmono.pareto.search.sources import ListTask, as_task, is_list, require_no_table_options
+from tropmono.pareto.tables.criteria import Criteria, as_criteria
 from tropmono.pareto.tables.filtering import filtered, refiltered
 
 if TYPE_CHECKING:
@@ -48,6 +50,7 @@ def nondominated_set(
     objectives: ObjectivesLike | None = None,
     sense: SensesLike | None = None,
     missing: Missing = "error",
+    ordering: CoefficientsLike | None = None,
     eps: ValuesLike | None = None,
     time_limit: float | None = None,
     max_points: int | None = None,
@@ -77,6 +80,10 @@ def nondominated_set(
         CP-SAT model. A dictionary chooses the columns of a table.
     missing : {"error", "drop"}
         For points: whether a row that lacks a value is refused or left out.
+    ordering : matrix, optional
+        Each row weighs the objectives, with the maximized ones negated, and a point dominates
+        another if it is as good under every row. The default is the identity, unless a problem or
+        a front has its own. It is for discrete fronts and linear programs.
     eps : number or one for each objective, optional
         The tolerance that a continuous variable needs. The points then come within ``eps`` of
         every outcome, by floating-point solves.
@@ -115,6 +122,7 @@ def nondominated_set(
     options = _options(source, strategy, workers, executor, time_limit, max_points, checkpoint)
     if on_point is not None and not callable(on_point):
         raise InputError(f"on_point must be a function, not {shown(on_point)}")
+    source, sense, missing, ordering = _ordered(source, sense, missing, ordering, eps)
     if isinstance(source, Front) and not source._is_whole:
         if any(option is not None for option in (eps, max_points, checkpoint)):
             raise InputError(
@@ -123,10 +131,10 @@ def nondominated_set(
             )
         front = refiltered(source, as_criteria(source, sense, missing))
     elif _is_filtered(source, options, eps):
-        front = filtered(as_criteria(source, sense, missing), options.deadline)
+        front = _filtered(as_criteria(source, sense, missing), ordering, options.deadline)
     else:
         limited = time_limit is not None or max_points is not None
-        return _run(source, options, sense, eps, limited, missing).finish(on_point)
+        return _run(source, options, sense, eps, limited, missing, ordering).finish(on_point)
     if on_point is not None:
         for point, solution in zip(front.points, front.solutions, strict=True):
             on_point(point, solution)
@@ -139,6 +147,7 @@ def iter_nondominated(
     workers: int | None = None,
     sense: SensesLike | None = None,
     missing: Missing = "error",
+    ordering: CoefficientsLike | None = None,
     eps: ValuesLike | None = None,
     executor: Executor | None = None,
 ) -> Iterator[Outcome]:
@@ -148,7 +157,7 @@ def iter_nondominated(
 
     Parameters
     ----------
-    problem_or_points, workers, sense, missing, eps, executor
+    problem_or_points, workers, sense, missing, ordering, eps, executor
         As for ``nondominated_set``.
 
     Returns
@@ -162,12 +171,75 @@ def iter_nondominated(
     """
     source, sense = _with_model_read(problem_or_points, None, sense)
     options = _options(source, "auto", workers, executor, None, None, None)
+    if isinstance(source, Front) and source.ordering:
+        front = nondominated_set(source, sense=sense, ordering=ordering, eps=eps)
+        return map(Outcome, front.points, front.solutions)
+    source, sense, missing, ordering = _ordered(source, sense, missing, ordering, eps)
     if _is_filtered(source, options, eps):
-        front = filtered(as_criteria(source, sense, missing))
+        front = _filtered(as_criteria(source, sense, missing), ordering, options.deadline)
         if not front.complete:  # An iterator has no status that could tell of Ctrl-C.
             raise KeyboardInterrupt
         return map(Outcome, front.points, front.solutions)
-    return _run(source, options, sense, eps, True, missing).outcomes()
+    return _run(source, options, sense, eps, True, missing, ordering).outcomes()
+
+
+def supported(
+    problem_or_points: ProblemLike,
+    *,
+    objectives: ObjectivesLike | None = None,
+    sense: SensesLike | None = None,
+    missing: Missing = "error",
+    time_limit: float | None = None,
+) -> Front:
+    """The front of the convex hull of the outcomes, whose vertices weighted sums can single out.
+
+    Parameters
+    ----------
+    problem_or_points, objectives, sense, missing, time_limit
+        As for ``nondominated_set``, but no oracle, and only a complete and exact front.
+
+    Returns
+    -------
+    Front
+        It is of the kind "linear", so ``covers`` speaks of the hull, and not of the outcomes.
+        ``points[i]`` is the only optimum for ``weights[i]``.
+
+    Examples
+    --------
+    >>> front = supported([(0, 4), (1, 1), (2, 0.9), (3, 0)])
+    >>> front.points, front.weights
+    ([(0, 4), (1, 1), (3, 0)], ((4, 1), (1, 1), (1, 3)))
+    """
+    from tropmono.pareto.continuous.supported import of_problem, of_table
+
+    source, sense = _with_model_read(problem_or_points, objectives, sense)
+    options = _options(source, "auto", None, None, time_limit, None, None)
+    if isinstance(source, Oracle):
+        raise InputError("an oracle has no weighted sums; give its nondominated_set")
+    if isinstance(source, Front):
+        corners = replace(source, kind="discrete")  # Those of pieces span their hull.
+        if not corners._is_whole or sense is not None:
+            raise InputError(
+                "a front must be complete and exact, and keep its senses; give front.points"
+            )
+        if source.kind == "linear":
+            return source
+        source = corners
+    table, sense, missing, ordering = _ordered(source, sense, missing, None, None)
+    if not isinstance(source, Problem):
+        criteria = as_criteria(table, sense, missing)
+        hull = of_table(criteria, options, _filtered(criteria, ordering, options.deadline))
+        if isinstance(source, Front) and source.variables:
+            solutions = tuple(source.solutions[i] for i in hull.solutions)
+            return replace(hull, solutions=solutions, variables=source.variables)
+        return hull
+
+    def front() -> Front:
+        return _run(source, options, sense, None, False, missing, ordering).finish(None)
+
+    require_no_table_options(sense, missing)
+    has_integers = any(variable.integer for variable in source.variables)
+    return of_problem(source, ordering, options, front) if has_integers else front()
 
 
 def steps(problem_or_points: ProblemLike, *, sense: SensesLike | None = None) -> Iterator[Step]:
@@ -192,6 +264,9 @@ def steps(problem_or_points: ProblemLike, *, sense: SensesLike | None = None) ->
     """
     source, sense = _with_model_read(problem_or_points, None, sense)
     options = _options(source, "paper", 1, None, None, None, None)
+    source, sense, _, ordering = _ordered(source, sense, "error", None, None)
+    if ordering is not None:
+        source = Weighted(source, ordering).source
     task = as_task(source, sense)
     if isinstance(task, ListTask):
         require_finite(task.points)
@@ -199,8 +274,42 @@ def steps(problem_or_points: ProblemLike, *, sense: SensesLike | None = None) ->
     return (replace(step, _labels=labels) for step in Run(task, options).steps())
 
 
+def _ordered(source: Any, sense: Any, missing: Any, given: Any, eps: Any) -> tuple[Any, ...]:
+    """The source, sense, missing and ordering. A table with an ordering becomes its criteria."""
+    is_whole = not isinstance(source, Front) or source._is_whole
+    if given is None and is_whole and isinstance(source, Problem | Front):
+        given = source.ordering
+    if given is None:
+        return source, sense, missing, None
+    if isinstance(source, Oracle):
+        raise InputError("an oracle cannot take ordering=; let it minimize the weightings")
+    if isinstance(source, Problem):
+        require_no_table_options(sense, missing)
+        ordering = as_ordering(given, source, [f.name for f in source.objectives])
+    else:
+        criteria = as_criteria(source, sense, missing)
+        own = criteria.names, criteria.senses
+        if isinstance(source, Front) and not (is_whole and own == (source.names, source.senses)):
+            raise InputError(
+                "with an ordering, a front must be complete, exact and discrete, and keep its "
+                "senses; give its model or table, or else front.points"
+            )
+        ordering = as_ordering(given, source, criteria.names)
+        source, sense, missing = criteria, None, "error"
+    if ordering is not None and eps is not None:
+        raise InputError("a front with an ordering is exact; leave out --eps (eps=)")
+    return source, sense, missing, ordering
+
+
+def _filtered(criteria: Criteria, ordering: Any, deadline: float) -> Front:
+    if ordering is None:
+        return filtered(criteria, deadline)
+    weighted = Weighted(criteria, ordering)
+    return weighted.front(filtered(weighted.source, deadline))
+
+
 def _run(
-    source: Any, options: Options, sense: Any, eps: Any, limited: bool, missing: str
+    source: Any, options: Options, sense: Any, eps: Any, limited: bool, missing: str, ordering: Any
 ) -> "Run | LinearRun | MixedRun":
     """The search of a discrete front, unless continuous variables remain and there is no eps."""
     is_linear = isinstance(source, Problem) and bool(source.variables)
@@ -208,10 +317,14 @@ def _run(
     is_plain = missing == "error" and all(x is None for x in (sense, eps, options.checkpoint))
     if not (is_linear and is_plain):
         with suppress(NotDiscrete):
+            if ordering is not None:
+                return OrderedRun(Weighted(source, ordering), options)
             return Run(as_task(source, sense, eps, limited, missing), options)
     from tropmono.pareto.continuous.run import LinearRun, MixedRun
 
-    return LinearRun(source, options) if is_linear else MixedRun(source, options)
+    if ordering is not None and not is_linear:
+        raise InputError("the front has continuous pieces, for which there is no ordering=")
+    return LinearRun(source, options, ordering) if is_linear else MixedRun(source, options)
 
 
 def _labels_of(task: Any, source: Any) -> tuple[str, ...]:

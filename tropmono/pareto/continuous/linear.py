@@ -6,14 +6,18 @@ direction in which w y falls for ever. Vectors are homogeneous, as in ``polyhedr
 """
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
 from tropmono._runtime.messages import shown
-from tropmono.arrays.values import is_finite
-from tropmono.pareto.continuous.program import Program
+from tropmono.arrays.values import Point, is_finite
+from tropmono.pareto.continuous.program import Program, whole
 from tropmono.pareto.oracles.stoppable import UnboundedError
-from tropmono.polyhedra.hull import Facet, Hull, Vector, dot, unit_vectors
+from tropmono.pareto.parts import mirrored
+from tropmono.polyhedra.hull import Facet, Hull, Vector, dot, primitive, unit_vectors
 from tropmono.polyhedra.simplex import Basis, Simplex, Values
 
 WAY_OUT = "set a time limit or a point limit, or give a tolerance with --eps (eps=)"
@@ -140,7 +144,29 @@ class WeightedSums:
     def _answer(self, found: Basis | Values) -> Answer:
         if isinstance(found, Basis):
             return Answer(found.image, found.values)
-        return Answer(found.image(self.simplex.goals))
+        return Answer(found.image(self.simplex.goals), found)
+
+
+def vertex_weights(
+    points: Iterable[Point], facets: Sequence[tuple[Vector, int]], senses: Sequence[str]
+) -> Iterator[Vector | None]:
+    """For each vertex, the first rounded multiple of its mean normal inside its normal cone."""
+    normals: list[Any] = [(*mirrored(w, senses), -b) for w, b in facets]
+    # Products modulo 2^64 rule out nearly all facets that miss a vertex.
+    residues = (np.array(normals, object).reshape(-1, len(senses) + 1) % 2**64).astype(np.uint64)
+    for point in points:
+        y = whole([*mirrored(point, senses), 1])
+        near = np.flatnonzero(residues @ np.array([x % 2**64 for x in y], np.uint64) == 0)
+        tight = [normals[i][:-1] for i in near if not dot(normals[i], y)]
+        if not tight or (edges := Hull.of(tight, WAY_OUT)) is None:
+            yield None
+            continue
+        shares = [Fraction(1, sum(map(abs, normal))) for normal in tight]
+        mean = whole([dot(shares, column) for column in zip(*tight, strict=True)])
+        size, top, w = 1, max(map(abs, mean)), [0] * len(mean)
+        while any(dot(w, edge.normal) <= 0 for edge in edges):
+            w, size = [-(-size * x // top) for x in mean], size + 1 + size // 16
+        yield primitive(w)
 
 
 def without_vertex(program: Program, line: Vector, order: Sequence[Vector]) -> UnboundedError:

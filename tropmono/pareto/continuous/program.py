@@ -31,6 +31,10 @@ class Scales:
         """A direction among the outcomes."""
         return primitive([s * x for s, x in zip(self._forward[len(y) - 1 :], y, strict=False)])
 
+    def weights(self, w: Vector) -> Vector:
+        """Weights of y as those of the minimized objectives."""
+        return tuple(abs(f) * x for f, x in zip(self._backward, w, strict=False))
+
     def facet(self, normal: Vector) -> tuple[Vector, int]:
         """An inequality as w and b with w z >= b, in coprime integers."""
         *w, offset = (f * x for f, x in zip(self._backward, normal, strict=True))

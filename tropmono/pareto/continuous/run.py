@@ -22,15 +22,21 @@ _EPS = "give a tolerance with --eps (eps=)"
 
 
 class LinearRun:
-    """Each object serves for one call of a public method."""
+    """Each object serves for one call. ``solver`` makes what takes the place of the simplex."""
 
     def __init__(
-        self, problem: Problem, options: Options, ordering: Sequence[Point] | None = None
+        self,
+        problem: Problem,
+        options: Options,
+        ordering: Sequence[Point] | None = None,
+        solver: Callable[[Program], Any] | None = None,
     ) -> None:
         self._options, self._ordering = options, ordering
         self._program = program = _program(problem, options)
         self._sums = linear.WeightedSums(
-            program.simplex(program.goals, options.strategy != "paper")
+            solver(program)
+            if solver
+            else program.simplex(program.goals, options.strategy != "paper")
         )
         self._order = unit_vectors(problem.dimension)
         if ordering is not None:

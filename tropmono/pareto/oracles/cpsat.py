@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Final
 
 import numpy as np
@@ -12,14 +12,14 @@ from tropmono._runtime.messages import shown
 from tropmono.arrays.values import INF, Point
 from tropmono.errors import LimitError, SolverError
 from tropmono.pareto.models.cores import Core, Solution
-from tropmono.pareto.models.cpsat_model import sat
+from tropmono.pareto.models.cpsat_model import add_row, copied, sat
 from tropmono.pareto.models.integer_program import LARGEST_SUM, IntegerProgram
 from tropmono.pareto.oracles.effort import charge, effort_left, give_up
 from tropmono.pareto.oracles.protocol import Outcome, is_at_most
 from tropmono.pareto.oracles.proved_box import boxed
 from tropmono.pareto.oracles.questions import FEWEST_TO_NARROW, Question, Questions
 from tropmono.pareto.oracles.stoppable import SolverOracle
-from tropmono.pareto.parts import mirrored
+from tropmono.pareto.parts import as_terms, coprime, mirrored
 from tropmono.pareto.problem import Problem
 from tropmono.pareto.search.region import with_entry
 
@@ -94,10 +94,39 @@ class CpSatOracle(SolverOracle):
                 return start
             caps = list(questions.activities(solution))
         assert solution is not None
+        values = self._checked(solution)
+        return Outcome(mirrored(self.problem._outcome(values), self.problem.senses), values)
+
+    def least(self, levels: Sequence[Sequence[int]]) -> Iterator[Point]:
+        """For each nonnegative weighting in turn, a least solution among the optima so far."""
+        if self.program.is_contradictory or self.in_box().is_contradictory:
+            return
+        questions, best = self._prepared(), None
+        question = questions.question(None, [most for _, most in questions.spans])
+        for level in levels:
+            units = (cost.unit * w for cost, w in zip(self.program.costs, level, strict=True))
+            weights = [w for _, w in coprime(tuple(enumerate(units)))[0]]
+            if _weighted(weights, [m + 1 for m in questions.magnitudes]) >= _LARGEST_WEIGHTED_SUM:
+                raise LimitError("a weighted sum is beyond the range of CP-SAT")
+            ceiling = _weighted(
+                weights, questions.activities(best) if best else questions.magnitudes
+            )
+            trial = question._replace(model=copied(question.model))
+            if (best := self._minimum(trial, weights, ceiling - bool(best)) or best) is None:
+                return
+            yield self._checked(best)
+            side = _weighted(weights, questions.activities(best)) - _weighted(
+                weights, question.offsets
+            )
+            add_row(
+                question.model, as_terms(enumerate((weights @ question.costs).tolist())), side, side
+            )
+
+    def _checked(self, solution: Solution) -> Point:
         values = self.program.solution(solution)
         if (violation := self.problem._violation(values)) is not None:
             raise SolverError(f"CP-SAT returned a solution that violates {violation}")
-        return Outcome(mirrored(self.problem._outcome(values), self.problem.senses), values)
+        return values
 
     def _stages(self, caps: Sequence[int], k: int) -> list[list[int]]:
         """Weights of the costs, which minimized in turn give a nondominated point with least z[k].

@@ -60,7 +60,7 @@ class Run:
             with closing(self._outcomes()) as outcomes:
                 for outcome in outcomes:
                     if on_point is not None:
-                        on_point(*self._task.reported(outcome))
+                        on_point(*self._reported(outcome))
         except TimeIsUp:
             status = "time limit"
         except KeyboardInterrupt:
@@ -74,7 +74,10 @@ class Run:
     def outcomes(self) -> Generator[Outcome, None, None]:
         """The outcomes as the user sees them, first those of the checkpoint."""
         with closing(self._outcomes()) as outcomes:
-            yield from map(self._task.reported, outcomes)
+            yield from map(self._reported, outcomes)
+
+    def _reported(self, outcome: Outcome) -> Outcome:
+        return self._task.reported(outcome)
 
     def steps(self) -> Iterator[Step]:
         """The steps of the paper's strategy."""

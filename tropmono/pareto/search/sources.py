@@ -142,16 +142,22 @@ def is_list(source: Any) -> bool:
     return not isinstance(source, Problem | Oracle)
 
 
+def require_no_table_options(sense: Any, missing: str) -> None:
+    """Refuse what a problem or an oracle has no use for."""
+    if sense is not None:
+        raise InputError(
+            "sense= is for a list of points: a problem has its own, an oracle minimizes"
+        )
+    if drops_missing(missing):
+        raise InputError("missing= is for a table, and not for a problem or an oracle")
+
+
 def as_task(
     source: Any, sense: Any, eps: Any = None, limited: bool = False, missing: str = "error"
 ) -> Task:
     """The task of a problem, an oracle or a list of points."""
-    if sense is not None and not is_list(source):
-        raise InputError(
-            "sense= is for a list of points: a problem has its own, an oracle minimizes"
-        )
-    if drops_missing(missing) and not is_list(source):
-        raise InputError("missing= is for a table, and not for a problem or an oracle")
+    if not is_list(source):
+        require_no_table_options(sense, missing)
     if eps is not None:
         from tropmono.pareto.search.eps_grid import grid_task
 

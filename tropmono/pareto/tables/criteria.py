@@ -92,6 +92,8 @@ class Criteria:
 
 def as_criteria(table: Any, sense: Any = None, missing: str = "error") -> Criteria:
     """The criteria of a frame, an array, a front or a list of points. See ``is_nondominated``."""
+    if isinstance(table, Criteria):
+        return table
     dropping = drops_missing(missing)
     source = source_of(table)
     if sense is None:
