@@ -25,7 +25,7 @@ from tests.shared_data import DATA, needs_shared_data
 from tropmono import Problem, nondominated_set
 from tropmono.errors import InputError
 from tropmono.pareto import ListOracle, UnboundedError, iter_nondominated, steps, supported
-from tropmono.pareto.parts import mirrored
+from tropmono.pareto.parts import Constraint, Indicator, mirrored
 
 WIDE, NARROW = [[2, 1], [1, 2]], [[2, -1], [-1, 2]]
 POINTS = [(0, 9), (1, 4), (2, 2), (3, 2), (5, 1), (9, 9)]
@@ -273,3 +273,19 @@ def test_the_supported_points_of_an_assignment():
     assert list(front.points) == sorted(
         tm.read_points(DATA / "continuous" / "assignment30.supported")
     )
+
+
+def test_a_ray_of_the_relaxation_is_none_of_an_infeasible_problem():
+    costs, kinds = [[-1, 0, 0], [-1, 1, 0]], [False, True, True]
+    options = {"A_eq": [[0, 2, 2]], "upper": [None, 1, 1], "integer": kinds}
+    assert supported(Problem(costs, b_eq=[1], **options)).status == "infeasible"
+    with pytest.raises(UnboundedError):
+        supported(Problem(costs, b_eq=[2], **options))
+
+
+def test_an_indicator_counts_in_the_hull_and_under_an_ordering():
+    plain = Problem([[1, 0], [-1, 3]], upper=[4, 1])
+    switch = Indicator(1, 0, Constraint("low", ((0, 1),), 0, 0))
+    problem = Problem._from_parts(*plain._parts()[:4], indicators=[switch])
+    assert supported(problem).points == [(0, 0), (4, -1)]
+    assert nondominated_set(problem, ordering=[[1, 0], [1, 2]]).points == [(0, 0)]

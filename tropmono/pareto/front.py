@@ -111,7 +111,7 @@ class Front:
         ``(name, lower, upper)`` for each, and all that the front says holds only within that box.
     eps : tuple or None
         The tolerance in each objective, if the result rests on floating-point solves.
-    error : number or None
+    error : Fraction or None
         Of ``representatives``, the share of the range by which they fall short of their front.
     """
 
