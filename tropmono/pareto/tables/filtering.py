@@ -133,6 +133,8 @@ def refiltered(front: Front, criteria: Criteria) -> Front:
             "out --sense (sense=), or give its points alone: front.points, or the CSV that "
             "tropmono pareto writes"
         )
+    if front.kind != "discrete":  # Its solutions and pieces are no rows of a table.
+        return front
     details = table_details(criteria, np.arange(len(front)))
     return replace(front, method="filter", variables=(), oracle_calls=0, **details)
 
