@@ -45,6 +45,7 @@ FORMATS = {
     "mof": Format("models.mof", _MODEL, ".mof"),
     "mps": Format("models.mps", _MODEL, ".mps .mop"),
     "lp": Format("models.lp", _MODEL, ".lp"),
+    "vlp": Format("models.vlp", _MODEL, ".vlp", rf"{_DIMACS_REMARKS}p\s++vlp\s"),
     "json": Format("json", _BOTH, ".json", r'\{\s*+["}]|\[\s*+[\[{"\]]'),
     "newmonos": Format("ideals.newmonos", _IDEALS, ".newmonos", newmonos.HEADER),
     "monos": Format("ideals.monos", _IDEALS, ".monos", monos.HEADER),
@@ -111,7 +112,6 @@ _NOT_READ = {
     "OPB": (".opb .wbo .pbmo", r"\* ++#variable=", _AS_MODEL),
     "AMPL or MathProg": (".nl .mod", r"g[0-9](?: ++[0-9]++)++\s++# problem", _AS_MODEL),
     "GAMS, ZIMPL, OSiL or MiniZinc": (".gms .zpl .osil .mzn .fzn .dzn", "", _AS_MODEL),
-    "Bensolve's VLP": (".vlp", rf"{_DIMACS_REMARKS}p vlp\s", _AS_MODEL),
     "TSPLIB": (".tsp .atsp .vrp", r"NAME *+:.*?^DIMENSION *+:", _AS_MODEL),
     "METIS": (".graph .metis .chaco", "", _AS_EDGES),
     "a DIMACS or PACE solution": (
@@ -146,7 +146,9 @@ _SIZES = r"([0-9]{1,99})[ \t]++([0-9]{1,99})[ \t]*+(?:#|$)"
 _OF_TABLES = ("decimal", "header", "columns", "missing", "sets", "odd_rows")
 _OF_GRAPHS = {"hypergraph": ("header", "columns"), "dimacs": ("header",), "pace": ("header",)}
 _WRITTEN_ONLY = {".tex": "latex", ".txt": "text"}
-_NOT_WRITTEN = ".tsv .xls .xlsx .xlsm .ods .pdf .col .clq .gr .hgr .g6 .graph6 .s6 .lp .mps .mop"
+_NOT_WRITTEN = (
+    ".tsv .xls .xlsx .xlsm .ods .pdf .col .clq .gr .hgr .g6 .graph6 .s6 .lp .mps .mop .vlp"
+)
 
 
 def open_input(source: Source, options: Options, kind: Kind | None) -> Input:
@@ -188,7 +190,7 @@ def reader(source: Input, kind: Kind) -> Any:
     if kind == "model":
         raise InputError(
             "this is no model: an LP file begins with Minimize or Maximize, an MPS file with "
-            "NAME, OBJSENSE or ROWS, and a MathOptFormat file with {"
+            "NAME, OBJSENSE or ROWS, a VLP file with p vlp, and a MathOptFormat file with {"
         )
     if "model" in format.holds:
         raise InputError("this is an optimization model, which pareto and read_problem take")

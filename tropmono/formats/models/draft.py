@@ -6,7 +6,7 @@ from typing import Any, Final
 from tropmono._runtime.messages import shown
 from tropmono.arrays import limits
 from tropmono.arrays.scanner import deferred
-from tropmono.arrays.values import INF, Value, is_finite
+from tropmono.arrays.values import INF, Point, Value, is_finite
 from tropmono.errors import InputError, LimitError
 from tropmono.pareto.parts import Constraint, Indicator, Objective, Variable
 from tropmono.pareto.problem import Problem
@@ -49,6 +49,7 @@ class Draft:
         self.constraints: list[Constraint] = []
         self.indicators: list[Indicator] = []
         self.objectives: list[Objective] = []
+        self.ordering: tuple[Point, ...] | None = None
         self.bound_lines: dict[str, int] = {}
         self._switches: dict[int, str] = {}
 
@@ -99,7 +100,11 @@ class Draft:
                 )
             variables.append(Variable(name, lower, upper, x.integer))
         return Problem._from_parts(
-            variables, self.constraints, self.objectives, indicators=self.indicators
+            variables,
+            self.constraints,
+            self.objectives,
+            indicators=self.indicators,
+            ordering=self.ordering,
         )
 
 
