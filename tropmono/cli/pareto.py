@@ -11,21 +11,28 @@ from typing import Any, NamedTuple
 from tropmono._runtime.messages import logger, note, shown
 from tropmono.arrays.display import decimal_text, rounded
 from tropmono.arrays.values import Point, Value, as_point, is_finite, value_text
-from tropmono.cli import options, tables
+from tropmono.cli import continuous, options, tables
 from tropmono.errors import InputError, SolverError
 from tropmono.formats.fronts import front_json_text
 from tropmono.formats.reading import problem_in
 from tropmono.formats.registry import format_to_write, holding, open_input
+from tropmono.formats.source import is_no_table
 from tropmono.formats.tables.sheets import Sheet, column_words
 from tropmono.formats.tables.writing import csv_header, csv_row
 from tropmono.pareto import Front, hypervolume, hypervolume_contributions, nondominated_set
 from tropmono.pareto.search.jobs import uninterrupted
 from tropmono.pareto.showing import without_noise
-from tropmono.pareto.solve import STRATEGIES
+from tropmono.pareto.solve import STRATEGIES, supported
 
 # With any other status, the run was cut short by something that the user did not ask for.
 _AS_ASKED = ("complete", "infeasible", "time limit", "point limit")
-_OF_A_SEARCH = ("stream", "eps", "max_points", "checkpoint")
+_OF_A_SEARCH = ("stream", "eps", "max_points", "checkpoint", "ordering")
+_OF_A_FRONT = (*_OF_A_SEARCH, "facets", "supported", "representatives")
+_CLASHES = {
+    "facets": ("stream", "solutions", "representatives"),
+    "representatives": ("stream",),
+    "supported": _OF_A_SEARCH,
+}
 
 
 class _Input(NamedTuple):
@@ -33,6 +40,7 @@ class _Input(NamedTuple):
     names: tuple[str, ...]
     variables: tuple[str, ...]
     points: tables.Points | None = None
+    is_linear: bool = False
 
 
 def register(commands: Any) -> None:
@@ -45,13 +53,17 @@ def _add_pareto(commands: Any) -> None:
     summary = "the nondominated set of a model or of a table of points"
     parser = options.add_parser(commands, "pareto", summary, _pareto)
     add = parser.add_argument
-    add("input", metavar="MODEL", help="an LP, MPS or MathOptFormat file, a table, or -")
+    add("input", metavar="MODEL", help="LP, MPS, VLP or MathOptFormat, a table, or -")
     add("-f", "--format", choices=("csv", "json"), help="default: csv, or by the name of --output")
     options.add_output_option(parser)
     add("--solutions", action="store_true", help="add a solution to each row; JSON always has them")
     add("--stream", action="store_true", help="write CSV rows as they are found, unsorted")
+    add("--facets", action="store_true", help="write a linear front's facets, not its vertices")
+    add("--ordering", metavar="ROWS", help="compare these weightings, such as '2,1;1,2'")
+    add("--supported", action="store_true", help="the front of the convex hull, with weights")
+    add("--representatives", type=options.positive_integer, metavar="K", help="choose K points")
     add("--strategy", choices=STRATEGIES, default="auto", help="default: auto")
-    add("--eps", metavar="E[,E...]", help="a tolerance, which continuous variables need")
+    add("--eps", metavar="E[,E...]", help="a tolerance: a grid in place of an exact front")
     add("--digits", type=options.natural_number, metavar="N", help="round a model's numbers")
     add("--literal", action="store_true", help="read no long decimal as a simpler fraction")
     add("--time-limit", metavar="S", help="stop after S seconds with the points so far")
@@ -67,13 +79,18 @@ def _add_pareto(commands: Any) -> None:
 
 
 def _pareto(arguments: argparse.Namespace) -> int:
+    for name, others in _CLASHES.items():
+        if getattr(arguments, name) and (option := _first_given(arguments, *others)):
+            raise InputError(f"--{name} does not go with {option}")
     wants_json = _wants_json(arguments)
     source = _read(arguments)
     if source.points and (arguments.rows or arguments.ranks or arguments.sets == "each"):
         options.emit(arguments, _table_text(source.points, arguments, wants_json))
         return options.status_of(source.points.front)
-    others = source.variables if arguments.solutions else None
-    heading = csv_header(source.names, others)
+    if arguments.facets and not (source.is_linear or arguments.supported):
+        raise InputError("--facets needs --supported, or an exact front without integer variables")
+    variables = source.variables if arguments.solutions else None
+    heading = "part," * source.is_linear + csv_header(source.names, variables)
     decimals = options.shows_decimals(arguments)
 
     def row(point: Point, solution: Any) -> str:
@@ -86,26 +103,38 @@ def _pareto(arguments: argparse.Namespace) -> int:
 
     def stream(point: Point, solution: Any) -> None:
         nonlocal heading
-        options.emit(arguments, heading + row(point, solution))
+        options.emit(arguments, heading + "vertex," * source.is_linear + row(point, solution))
         heading = ""
 
     with options.executor_for(arguments) as executor:
         front = _solve(source, arguments, executor, stream if arguments.stream else None)
     partial = front.status not in _AS_ASKED and not isinstance(source.problem_or_points, Front)
-    with nullcontext() if front.complete else uninterrupted():
+    status = options.status_of(front)
+    if arguments.representatives and front.points:
+        front = front.representatives(arguments.representatives)
+    with uninterrupted() if status else nullcontext():
         if wants_json:
-            if source.points:
-                front = replace(front, solutions=tuple(map(source.points.place, front.solutions)))
-            options.emit(arguments, front_json_text(replace(front, names=source.names)), partial)
+            options.emit(arguments, front_json_text(_as_in_file(front, source)), partial)
+        elif front.kind != "discrete":
+            lines = continuous.csv_lines(_as_in_file(front, source), arguments)
+            options.emit(arguments, "".join(lines), partial)
         elif not arguments.stream or not front.points:
-            heading = csv_header(source.names, others, front.points)
+            heading = csv_header(source.names, variables, front.points)
             options.emit(
                 arguments, heading + "".join(map(row, front.points, front.solutions)), partial
             )
     _say_what_it_is(front)
-    if source.points and front.complete and not arguments.quiet:
+    if source.points and front.complete and not (arguments.quiet or is_no_table(front)):
         tables.mention_ties(source.points, len(front))
-    return options.status_of(front)
+    return status
+
+
+def _as_in_file(front: Front, source: _Input) -> Front:
+    """The front with the names of a table's columns, and the places of its rows."""
+    if source.points is None:
+        return front
+    places = tuple(map(source.points.place, front.solutions))
+    return replace(front, names=source.names, solutions=places)
 
 
 def _table_text(points: tables.Points, arguments: argparse.Namespace, wants_json: bool) -> str:
@@ -114,7 +143,7 @@ def _table_text(points: tables.Points, arguments: argparse.Namespace, wants_json
     mode = whole or "--sets each"
     if wants_json:
         raise InputError(f"{mode} writes CSV, not JSON")
-    clashing = ("solutions", *_OF_A_SEARCH) if whole else _OF_A_SEARCH
+    clashing = ("solutions", *_OF_A_FRONT) if whole else _OF_A_FRONT
     if option := _first_given(arguments, *clashing):
         raise InputError(f"{mode} does not go with {option}")
     return (tables.whole_rows if whole else tables.fronts_text)(points, arguments)
@@ -130,12 +159,20 @@ def _first_given(arguments: argparse.Namespace, *names: str) -> str | None:
 def _solve(
     source: _Input, arguments: argparse.Namespace, executor: Executor | None, on_point: Any
 ) -> Front:
+    given = source.problem_or_points
+    sense = source.points.sense if source.points and arguments.sense else None
+    if arguments.supported:
+        return supported(given, sense=sense, time_limit=arguments.time_limit)
+    if isinstance(given, Front) and source.points is None:
+        return given
+    rows = None if arguments.ordering is None else arguments.ordering.split(";")
     try:
         return nondominated_set(
-            source.problem_or_points,
+            given,
             arguments.strategy,
             arguments.workers or _cluster_threads(arguments),
-            sense=source.points.sense if source.points else None,
+            sense=sense,
+            ordering=rows and [row.split(",") for row in rows],
             eps=options.one_or_several(arguments.eps),
             time_limit=arguments.time_limit,
             max_points=arguments.max_points,
@@ -176,10 +213,17 @@ def _read(arguments: argparse.Namespace) -> _Input:
         if arguments.digits is not None:
             problem = problem.rounded(arguments.digits)
         objectives = tuple(objective.name for objective in problem.objectives)
-        return _Input(problem, objectives, tuple(variable.name for variable in problem.variables))
+        variables = tuple(variable.name for variable in problem.variables)
+        is_linear = bool(variables) and not any(x.integer for x in problem.variables)
+        is_exact = not _first_given(arguments, "eps", "checkpoint")
+        return _Input(problem, objectives, variables, None, is_linear and is_exact)
     if arguments.digits is not None:
         raise InputError("--digits is for models, but the input is a table")
-    points = tables.points_in(source, arguments)
+    points = tables.points_in(source, arguments, not _first_given(arguments, "rows", "ranks"))
+    if points.front is not None and is_no_table(front := points.front):
+        if option := _first_given(arguments, "sense", *_OF_A_SEARCH):
+            raise InputError(f"{option} does not apply to this front ({front._summary()})")
+        return _Input(front, front.names, front.variables, None, front.kind == "linear")
     return _Input(points.rows if points.front is None else points.front, points.names, (), points)
 
 

@@ -16,7 +16,7 @@ from tropmono.cli import options
 from tropmono.errors import InputError
 from tropmono.formats.reading import table_in
 from tropmono.formats.registry import require_use
-from tropmono.formats.source import Input
+from tropmono.formats.source import Input, is_no_table
 from tropmono.formats.tables import delimited
 from tropmono.formats.tables.sheets import Sheet, column_words
 from tropmono.formats.tables.writing import csv_header, csv_row, written_rows
@@ -53,20 +53,21 @@ def add_sense_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--sense", metavar="S[,S...]", help=text)
 
 
-def points_in(source: Input, arguments: argparse.Namespace) -> Points:
-    """The points of an input that is no model."""
+def points_in(source: Input, arguments: argparse.Namespace, keeps_front: bool = False) -> Points:
+    """The points of an input that is no model. ``keeps_front`` is as for ``table_in``."""
     columns, sense = _columns_and_senses(arguments)
     name, source = source.name, source._replace(options=source.options._replace(columns=columns))
     with errors_in(name):
         require_use(source)
         sheet = delimited.sheet(source) if source.format in ("csv", "xlsx") else None
-        names, rows, stored = sheet.table if sheet else table_in(source)
+        names, rows, stored = sheet.table if sheet else table_in(source, keeps_front)
         if not rows.width:
             raise InputError("there is neither a model nor a point")
     front = stored if isinstance(stored, Front) else None
     sense = sense or ("min" if front is None else front.senses)
     spelled = sense if isinstance(sense, str) else ",".join(sense)
-    logger.info("%s: read as %d points, with the sense %s", name, len(rows), spelled)
+    if not is_no_table(front):
+        logger.info("%s: read as %d points, with the sense %s", name, len(rows), spelled)
     return Points(rows, names or objective_names(rows.width), sense, sheet, front)
 
 

@@ -23,7 +23,7 @@ from tropmono.arrays.scanner import deferred
 from tropmono.cones import MonomialCone, TropicalCone
 from tropmono.cones.stored import CONE_KINDS, cone_members, stored_cone
 from tropmono.errors import InputError
-from tropmono.formats.source import Input, Table
+from tropmono.formats.source import Input, Table, is_no_table
 from tropmono.formats.writing import Batches, Content, Spelling, Writer, pieces
 from tropmono.ideals import MonomialIdeal, typed
 from tropmono.ideals.generators import (
@@ -64,7 +64,8 @@ def points(source: Input) -> Table:
     if kind is not None:
         stored = _from_document(document)
         if kind == "front":
-            stored._note_what_it_lacks()
+            if not is_no_table(stored):
+                stored._note_what_it_lacks()
             return Table(stored.names, stored.points, stored)
         return Table(tuple(map(str, stored._column_labels)) or None, stored.generators, stored)
     if isinstance(document, dict):

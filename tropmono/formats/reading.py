@@ -11,7 +11,7 @@ from tropmono.arrays.rows import Rows
 from tropmono.arrays.values import Value
 from tropmono.errors import InputError
 from tropmono.formats import registry
-from tropmono.formats.source import Input, Options, Table
+from tropmono.formats.source import Input, Options, Table, is_no_table
 from tropmono.ideals import MonomialIdeal
 from tropmono.ideals.construction import VariablesLike
 from tropmono.ideals.generators import Generators, in_ring, only_ideal
@@ -175,7 +175,7 @@ def read_points(
 def read_problem(
     source: Source, *, encoding: str | None = None, literal: bool = False
 ) -> "Problem":
-    """The problem in an LP, MPS or MathOptFormat file.
+    """The problem in an LP, MPS, VLP or MathOptFormat file.
 
     Parameters
     ----------
@@ -240,9 +240,14 @@ def generators_in(source: Input) -> Iterator[Generators]:
         yield generators
 
 
-def table_in(source: Input) -> Table:
-    """The points of an input."""
+def table_in(source: Input, keeps_front: bool = False) -> Table:
+    """The points of an input. A front that is more than its points needs ``keeps_front``."""
     table: Table = registry.reader(source, "points")(source)
+    if is_no_table(table.stored) and not keeps_front:
+        raise InputError(
+            f"this front ({table.stored._summary()}) is no table of points, since it is "
+            "continuous or has an ordering; tropmono pareto lists it, and load opens it"
+        )
     return table
 
 

@@ -44,3 +44,8 @@ class Table(NamedTuple):
     names: tuple[str, ...] | None
     rows: Rows[Any]
     stored: Any = None
+
+
+def is_no_table(stored: Any) -> bool:
+    """Whether something is a front that its points, under the usual order, would misstate."""
+    return hasattr(stored, "kind") and (stored.kind != "discrete" or stored.ordering is not None)

@@ -37,6 +37,7 @@ _LINE = deferred("^.*+", re.MULTILINE)
 _SAVETXT = deferred(r"-?[0-9]\.[0-9]{18}e[-+][0-9]++")
 # R puts the names of rows in quotes even if they are numbers, and the entries never.
 _ROW_NAME = deferred(r'"[0-9]++"[ ,;\t] *+[^"]')
+_CONTINUOUS = deferred(r"part([,;\t])[^\n]*+\n(?:vertex|facet)\1|piece([,;\t])corner\2")
 
 
 def ideals(source: Input) -> Iterator[Generators]:
@@ -54,6 +55,11 @@ def sheet(source: Input) -> Sheet:
     """The numbers of a text or a workbook, with the way back to its cells."""
     if source.format == "xlsx":
         return workbooks.sheet(source)
+    if source.options.columns is None and _CONTINUOUS.match(source.text):
+        raise InputError(
+            "this describes a continuous front, which is more than a table of points; to take "
+            "its rows for points, choose the objectives with --columns (columns=)"
+        )
     found = _sheet(source, exponents=False)
     is_csv = re.search(r"\.[ct]sv(?:\.gz)?$", source.name, re.IGNORECASE)
     if not (source.options.sets or is_csv) and _may_hold_sets(found):

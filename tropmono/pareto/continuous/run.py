@@ -129,6 +129,8 @@ class MixedRun:
 
     def finish(self, on_point: Callable[[Point, Any], object] | None) -> Front:
         """Run to the end, to the time limit or to Ctrl-C."""
+        if on_point is not None:
+            self.outcomes()
         search, status = self._search, "complete"
         try:
             self._work()
@@ -145,17 +147,13 @@ class MixedRun:
                 if i not in piece.open_corners
             }
             facts = {"kind": "mixed", "method": "cells", "oracle_calls": search.calls}
-            front = _front(search.program.problem, found, status, pieces=tuple(pieces), **facts)
-        for point, solution in zip(front.points, front.solutions, strict=True):
-            if on_point is not None:
-                on_point(point, solution)
-        return front
+            return _front(search.program.problem, found, status, pieces=tuple(pieces), **facts)
 
     def outcomes(self) -> Iterator[Outcome]:
         """A stream would give the corners alone."""
         raise InputError(
             "the front has continuous pieces, which a stream of points cannot hold; call "
-            "nondominated_set, or give a tolerance with eps="
+            f"nondominated_set without --stream (on_point=), or {_EPS}"
         )
 
     def _work(self) -> None:
