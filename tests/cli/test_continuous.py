@@ -113,6 +113,7 @@ def test_ctrl_c_leaves_the_vertices_so_far_beside_the_output(run, monkeypatch):
         ("a,b\n1,2\n", "--facets", "without integer variables"),
         (LINEAR, "--facets --solutions", "does not go with"),
         (LINEAR, "--representatives 2 --stream", "does not go with"),
+        (LINEAR, "--representatives 2", "no end"),
         (LINEAR, "--supported --eps 1", "does not go with"),
         (LINEAR, "--ordering 1,0;1", "ordering"),
         ("a,b\n1,2\n", "--ranks --ordering 1,0;1,1", "does not go with"),

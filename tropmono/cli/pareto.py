@@ -111,6 +111,8 @@ def _pareto(arguments: argparse.Namespace) -> int:
     partial = front.status not in _AS_ASKED and not isinstance(source.problem_or_points, Front)
     status = options.status_of(front)
     if arguments.representatives and front.points:
+        if front.directions:
+            raise InputError("the front has no end, so no points stand for it; bound the model")
         front = front.representatives(arguments.representatives)
     with uninterrupted() if status else nullcontext():
         if wants_json:

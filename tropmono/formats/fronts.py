@@ -1,8 +1,4 @@
-"""Fronts in versioned JSON.
-
-Whether facets and vertices bound the same polyhedron takes a convex hull to decide. So version 3,
-which holds them, has a checksum of all that it says about outcomes.
-"""
+"""Fronts in versioned JSON."""
 
 import hashlib
 from typing import Any
@@ -67,6 +63,7 @@ def front_to_json(front: Front) -> dict[str, Any]:
 
 
 def _checksum(front: Front) -> str:
+    """Of all that it says about outcomes. To check facets against vertices would take a hull."""
     pieces = [(piece.corners, piece.open_corners, piece.open_edges) for piece in front.pieces]
     facts: list[Any] = [front.kind, front.status, front.senses, front.ordering, list(front.points)]
     facts += [front.facets, front.directions, pieces, list(front.open_regions), front.eps]

@@ -99,13 +99,8 @@ class Draft:
                     "but is not binary; declare it so"
                 )
             variables.append(Variable(name, lower, upper, x.integer))
-        return Problem._from_parts(
-            variables,
-            self.constraints,
-            self.objectives,
-            indicators=self.indicators,
-            ordering=self.ordering,
-        )
+        parts = variables, self.constraints, self.objectives
+        return Problem._from_parts(*parts, indicators=self.indicators, ordering=self.ordering)
 
 
 def once(old: Any, new: Any, what: str, name: str) -> Any:

@@ -51,7 +51,7 @@ def as_ordering(given: Any, source: Any, names: Sequence[str]) -> tuple[Point, .
             "or different points would dominate each other; add a row"
         )
     if is_problem and source.ordering and _rays(source.ordering) != _rays(rows):
-        raise InputError("the problem has another ordering of its own; leave out ordering=")
+        raise InputError("the problem has another ordering; leave out --ordering (ordering=)")
     if isinstance(source, Front):
         rays = _rays(source.ordering or unit_vectors(d))
         if any(dot(row, ray) < 0 for row in rows for ray in rays):
