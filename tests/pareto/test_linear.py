@@ -14,10 +14,12 @@ from tropmono.polyhedra import simplex
 from tropmono.polyhedra.guide import Guide
 
 
-@pytest.fixture(params=["floats", "pivots", "noise"])
+@pytest.fixture(params=["floats", "glop", "pivots", "noise"])
 def solver(request, monkeypatch):
-    """Bases come from the guide, from exact pivots alone, or from a guide that guesses."""
-    if request.param == "pivots":
+    """Bases come from either guide, from exact pivots alone, or from a guide that guesses."""
+    if request.param == "glop":
+        monkeypatch.setattr("tropmono.polyhedra.guide._MOST_DENSE_ROWS", 0)
+    elif request.param == "pivots":
         monkeypatch.setattr(simplex.Simplex, "guide", None)
     elif request.param == "noise":
         solve, rng = Guide.solve, np.random.default_rng(0)

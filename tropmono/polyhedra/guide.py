@@ -2,25 +2,44 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import wait
-from itertools import chain
+from functools import cached_property
+from itertools import chain, pairwise, starmap
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tropmono._runtime.extras import OrTools, has_ortools
 from tropmono.arrays.values import Value
 from tropmono.kernel.fronts import revised
-from tropmono.kernel.fronts.revised import UNFINISHED, Floats, Model, Sparse, State
+from tropmono.kernel.fronts.revised import (
+    BASIC,
+    FREE,
+    LOWER,
+    OPTIMAL,
+    UNFINISHED,
+    UPPER,
+    Floats,
+    Model,
+    Sparse,
+    State,
+)
 from tropmono.kernel.jit import POLL_SECONDS, in_background, run_stoppably
 from tropmono.polyhedra.simplex import LARGEST, Prices
 
+_MOST_DENSE_ROWS = 1000
 # About so many operations run in this thread, before a solve moves to one that can be stopped.
 _SHORT_WORK = 200_000_000
+# Without preprocessing, each solve starts from the basis of the one before.
+_GLOP_SETTINGS = "use_preprocessing: false  use_scaling: false"
+_STATUSES = np.array([FREE, LOWER, UPPER, LOWER, BASIC], np.int8)  # By GLOP's numbers.
 _NEVER = np.zeros(1, np.uint8)
 
 
 class Guide:
     """It follows a ``Simplex``, whose numbers must all be less than 2^400."""
+
+    _has_inverse = True
 
     def __init__(
         self,
@@ -49,8 +68,8 @@ class Guide:
         self._model = Model(_sparse(i, j, a, m), _sparse(j, i, a, n), costs, *bounds)
         self._state = State(
             np.zeros(size, np.int8),
-            np.zeros(m, np.uint32),
-            np.zeros((m, m)),
+            *np.zeros((2, m), np.uint32),
+            np.zeros((m, m) if self._has_inverse else (0, 0)),
             np.zeros(2, np.int64),
             *(np.zeros(length) for length in (size, m, *[size] * 6, m)),
         )
@@ -116,6 +135,79 @@ class Guide:
         """Multipliers y from the last solve, and a number below y (A x - s) on a whole box."""
         y = revised.multipliers(self._state.y, self._units, low, high)
         return y, revised.least(self._whole, y, low, high, self._sums)
+
+
+class GlopGuide(Guide):
+    """The same with the sparse factors of GLOP, for many rows. It keeps to its own basis."""
+
+    _has_inverse = False
+
+    @cached_property
+    def _glop(self) -> tuple[Any, list[Any]]:
+        """The solver, with its variables and then its rows."""
+        glop = OrTools("linear_solver.pywraplp").Solver.CreateSolver("GLOP")
+        glop.SetSolverSpecificParametersAsString(_GLOP_SETTINGS)
+        (starts, places, entries), n = self._model.rows, self._model.goals.shape[1]
+        ends = list(zip(self._model.lower.tolist(), self._model.upper.tolist(), strict=True))
+        parts = [glop.NumVar(*pair, "") for pair in ends[:n]] + [
+            *starmap(glop.Constraint, ends[n:])
+        ]
+        for row, (start, end) in zip(parts[n:], pairwise(starts), strict=True):
+            self._pulse()
+            for j, a in zip(places[start:end].tolist(), entries[start:end].tolist(), strict=True):
+                row.SetCoefficient(parts[j], a)
+        return glop, parts
+
+    def bound(self, j: int, lower: Value, upper: Value) -> None:
+        super().bound(j, lower, upper)
+        self._glop[1][j].SetBounds(self._model.lower.item(j), self._model.upper.item(j))
+
+    def solve(self, levels: Floats) -> int:
+        """After each level, what would worsen it is fixed for the rest of this solve."""
+        parts, state, model = self._glop[1], self._state, self._model
+        is_free, locked = model.lower < model.upper, np.zeros(0, np.intp)
+        sides = state.status[locked]
+        for cost in levels @ model.goals:
+            if not (is_solved := self._solved(cost / np.abs(cost).max(initial=1e-300))):
+                break
+            found = _STATUSES[[part.basis_status() for part in parts]]
+            found[locked] = np.where(found[locked] == BASIC, BASIC, sides)
+            state.status[:] = found
+            is_open = is_free & (state.status != BASIC)
+            worse = np.flatnonzero(is_open & (np.abs(state.reduced) > 1e-9))
+            if len(levels) == 1 or len(worse) == is_open.sum():
+                break
+            ends = np.where(state.status == UPPER, model.upper, model.lower)[worse]
+            for j, end in zip(worse.tolist(), ends.tolist(), strict=True):
+                parts[j].SetBounds(end, end)
+            is_free[worse], locked = False, np.append(locked, worse)
+            sides = np.append(sides, found[worse])
+        for j in locked.tolist():
+            parts[j].SetBounds(model.lower.item(j), model.upper.item(j))
+        return OPTIMAL if is_solved else UNFINISHED
+
+    def _solved(self, cost: Floats) -> bool:
+        (glop, parts), state, n = self._glop, self._state, len(cost)
+        objective = glop.Objective()
+        objective.Clear()
+        for j in np.flatnonzero(cost).tolist():
+            objective.SetCoefficient(parts[j], cost.item(j))
+        try:
+            if run_stoppably(lambda _: glop.Solve(), tick=self._pulse) != glop.OPTIMAL:
+                return False
+        except BaseException:
+            glop.InterruptSolve()
+            raise
+        answer = OrTools("linear_solver.linear_solver_pb2").MPSolutionResponse()
+        glop.FillSolutionResponseProto(answer)
+        state.x[:n], state.y[:] = answer.variable_value, answer.dual_value
+        state.reduced[:n], state.reduced[n:] = answer.reduced_cost, state.y
+        return True
+
+
+def guide_for(rows: int) -> type[Guide]:
+    """The kind that is quicker for so many rows."""
+    return GlopGuide if rows > _MOST_DENSE_ROWS and has_ortools() else Guide
 
 
 def weighting(weights: Sequence[int]) -> list[float]:

@@ -102,9 +102,10 @@ class Simplex:
         if self._guide is None and self._fits_floats:
             pivots = max(self.pivots, 2 * len(self.rows))
             if pivots * self._size > _WORK_WITHOUT_FLOATS or is_loaded("fronts.revised"):
-                from tropmono.polyhedra.guide import Guide
+                from tropmono.polyhedra.guide import guide_for
 
-                self._guide = Guide(self.rows, self.goals, self.lower, self.upper, self.pulse)
+                kind = guide_for(len(self.rows))
+                self._guide = kind(self.rows, self.goals, self.lower, self.upper, self.pulse)
                 self._guide.start_from(self._status)
         return self._guide
 

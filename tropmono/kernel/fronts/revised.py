@@ -1,9 +1,9 @@
 """The revised simplex method in floats, which proposes bases for ``polyhedra/simplex.py``.
 
 The variables are x and then s, with A x - s = 0, and each lies between bounds that may be infinite.
-The dual method reaches a vertex, and the primal one minimizes a list of costs in turn. The inverse
-of the basis is dense. Nothing here is trusted, except that ``doubtful`` and ``least`` bound their
-own rounding errors.
+The dual method reaches a vertex, and the primal one minimizes a list of costs in turn. Both price
+with Devex weights, and the inverse of the basis is dense. Nothing here is trusted, except that
+``doubtful`` and ``least`` bound their own rounding errors.
 """
 
 from typing import NamedTuple
@@ -47,11 +47,12 @@ class Model(NamedTuple):
 
 class State(NamedTuple):
     """``low`` and ``high`` are the bounds as they have given way. ``counts`` has the steps since
-    the inverse was made, and those that are left. The last five are room for work.
+    the inverse was made, and those that are left. ``places`` and the last five are room for work.
     """
 
     status: NDArray[np.int8]
     basis: Indices
+    places: Indices
     inverse: Floats
     counts: NDArray[np.int64]
     x: Floats
@@ -110,12 +111,23 @@ def _refresh(model: Model, state: State) -> None:
         state.column[i] = state.x[n + i]
     for j in range(n):
         _add_row(model.columns, j, -state.x[j], state.column)
+    count = _gather(state.column, state.places)
     for r in range(m):
-        state.x[state.basis[r]] = 0
-    for i in range(m):
-        if state.column[i]:
-            for r in range(m):
-                state.x[state.basis[r]] += state.inverse[r, i] * state.column[i]
+        total = 0.0
+        for k in range(count):
+            total += state.inverse[r, state.places[k]] * state.column[state.places[k]]
+        state.x[state.basis[r]] = total
+
+
+@inlined
+def _gather(vector: Floats, places: Indices) -> int:
+    """List the places of the entries, and count them. Noise becomes 0."""
+    count = 0
+    for i in range(len(vector)):
+        vector[i] = vector[i] if abs(vector[i]) > 1e-14 else 0
+        places[count] = i
+        count += vector[i] != 0
+    return count
 
 
 @inlined
@@ -187,11 +199,17 @@ def _row(model: Model, state: State, r: int) -> None:
 def _exchange(state: State, r: int, j: int) -> None:
     pivots, scale = state.inverse[r], 1 / state.column[r]
     for i in range(len(pivots)):
-        pivots[i] = pivots[i] * scale if abs(pivots[i]) > 1e-14 else 0
+        pivots[i] *= scale
+    count = _gather(pivots, state.places)
     for other in range(len(pivots)):
         target, factor = state.inverse[other], state.column[other]
-        if other != r and abs(factor) > 1e-14:
+        if other == r or abs(factor) < 1e-14:
+            continue
+        if 8 * count > len(pivots):
             for i in range(len(pivots)):
+                target[i] -= factor * pivots[i]
+        else:
+            for i in state.places[:count]:
                 target[i] -= factor * pivots[i]
     state.basis[r] = j
 
@@ -268,19 +286,14 @@ def _goes_on(state: State, stop: NDArray[np.uint8]) -> bool:
     return bool(state.counts[1] >= 0 and not is_set(stop))
 
 
-@compiled
+@inlined
 def _worst_row(state: State) -> int:
-    """The row whose variable is out of bounds by the steepest edge, or -1."""
+    """The row whose variable is furthest out of bounds for its weight, or -1."""
     worst, score = -1, 0.0
-    for r in range(len(state.basis)):
-        j = state.basis[r]
+    for r, j in enumerate(state.basis):
         excess = max(state.low[j] - state.x[j], state.x[j] - state.high[j])
-        if excess > 10 * _TINY * (1 + abs(state.x[j])):
-            norm = 0.0
-            for entry in state.inverse[r]:
-                norm += entry * entry
-            if excess * excess > score * norm:
-                worst, score = r, excess * excess / norm
+        if excess > 10 * _TINY * (1 + abs(state.x[j])) and excess**2 > score * state.weights[j]:
+            worst, score = r, excess**2 / state.weights[j]
     return worst
 
 
@@ -313,14 +326,20 @@ def _dual(model: Model, state: State, stop: NDArray[np.uint8]) -> int:
                 state.y[i] = -side * state.inverse[r, i]
             return INFEASIBLE
         _column(model, state, entering)
+        weights, column = state.weights, state.column
+        scale = min(weights[state.basis[r]], 1e12) / column[r] ** 2
+        for i, j in enumerate(state.basis):
+            weights[j] = max(weights[j], scale * column[i] ** 2)
+        weights[entering] = max(scale, 1)
         _step(model, state, r, entering, side)
     return UNFINISHED
 
 
 @inlined
 def _primal(model: Model, state: State, stop: NDArray[np.uint8]) -> int:
-    """Harris's Devex weights choose the entering variable."""
     weights, stalls = state.weights, 0
+    for k in range(len(weights)):
+        weights[k] = 1
     while _goes_on(state, stop):
         j, score = -1, 0.0
         for k in range(len(weights)):

@@ -36,6 +36,7 @@ _MOST_NODES = 50_000
 # Below this share of the range of the goals, floats do not judge the sign of t.
 _TIE = 1e-7
 _FRACTION = 1e-6
+_TRIALS, _TRIALS_AT_ONCE = 4, 8
 # Up to so many free variables get a bound each, without which cuts take exact solves.
 _MOST_FREE = 50
 
@@ -173,8 +174,9 @@ class Search:
                 prospect.cut(cut)
             if x is None:
                 continue
-            j, value = max(x.items(), key=lambda pair: abs(pair[1] - round(pair[1])))
-            if value != round(value):
+            if fractional := {j: value for j, value in x.items() if value != round(value)}:
+                j = self._distance.branching(fractional)
+                value = x[j]
                 low, high = self._distance.simplex.lower[j], self._distance.simplex.upper[j]
                 sides = [(low, math.floor(value)), (math.ceil(value), high)]
                 for side in sides[:: 1 if round(value) > value else -1]:
@@ -258,6 +260,7 @@ class _Distance:
         )
         self._box = widened(box[0], 0, [-INF] * d), widened(box[1], 0, [0] * d)
         self._floats: Any = None
+        self._rises: dict[int, list[tuple[float, float]]] = {j: [] for j in program.integers}
 
     def enter(self, bounds: dict[int, tuple[int, int]]) -> None:
         """Take the bounds of a node."""
@@ -316,6 +319,33 @@ class _Distance:
             max(min(t, 0), -unit << 60) / unit,
             {j: Fraction(numerators.get(j, 0), scale) for j in self._program.integers},
         )
+
+    def branching(self, fractional: dict[int, Any]) -> int:
+        """The variable whose two branches should raise t most, by what trials have shown.
+
+        One that has had few trials gets another, in floats, at the point of the last probe.
+        """
+        parts = {j: float(value % 1) for j, value in fractional.items()}
+        order = sorted(parts, key=lambda j: abs(parts[j] - 0.5))
+        if (guide := self.simplex.guide) is None or len(order) == 1:
+            return order[0]
+        n, rises = self._program.n, self._rises
+        t = guide.x.item(n)
+        for j in [j for j in order if len(rises[j]) < _TRIALS][:_TRIALS_AT_ONCE]:
+            low, high, trial = self.simplex.lower[j], self.simplex.upper[j], []
+            for side in (low, math.floor(fractional[j])), (math.ceil(fractional[j]), high):
+                guide.bound(j, *side)
+                trial.append(guide.x.item(n) - t if guide.solve(_ONLY_GOAL) == 0 else abs(t))
+            guide.bound(j, low, high)
+            rises[j].append(
+                (trial[0] / (parts[j] + _FRACTION), trial[1] / (1 + _FRACTION - parts[j]))
+            )
+
+        def score(j: int) -> float:
+            down, up = (sum(x) / len(x) for x in zip(*rises[j] or [(0, 0)], strict=True))
+            return max(down * parts[j], _TIE) * max(up * (1 - parts[j]), _TIE)
+
+        return max(order, key=score)
 
     def _proved_cut(self, guide: Any) -> Vector | None:
         if self._floats is None:
