@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Iterable, Iterator
 from fractions import Fraction
 from itertools import pairwise
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from tropmono.pareto.continuous.tiling import Cell, Corners
+from tropmono.pareto.continuous.tiling import Cell, Corners, cross, edges, merged, turn
 from tropmono.polyhedra.hull import Vector, dot, primitive
 
 # A corner or an edge, as the set of its ends.
@@ -26,7 +26,10 @@ def nondominated_parts(cells: Iterable[Cell], unsettled: Iterable[Cell]) -> Iter
     The inside of a cell is nondominated exactly if all its weights are positive. A face is
     dominated exactly if one can step down from it within a cell, which is then an upright one.
     """
-    cells, unsettled = _merged(cells), list(unsettled)
+    owned: dict[Hashable, list[Cell]] = {}
+    for cell in cells:
+        owned.setdefault(cell.owner, []).append(cell)
+    cells, unsettled = [cell for own in owned.values() for cell in _united(own)], list(unsettled)
     upright = [cell for cell in cells if not all(cell.plane)]
     rings = _with_junctions([*cells, *unsettled], [*upright, *unsettled])
     lacking = {face for cell in unsettled for face in _faces(rings[cell])}
@@ -47,56 +50,33 @@ def nondominated_parts(cells: Iterable[Cell], unsettled: Iterable[Cell]) -> Iter
                 yield Part(cell, [u], set())
 
 
-def edges(corners: Corners) -> list[tuple[Vector, Vector]]:
-    """The sides of a polygon, each from its corner to the next. A segment has none."""
-    return list(pairwise([*corners, corners[0]])) if len(corners) > 2 else []
+def _united(cells: list[Cell]) -> list[Cell]:
+    """The cells of one owner as few: as one, if they fill their convex hull."""
+    if len(cells := merged(cells)) == 1 or len(cells[0].corners) < 3:
+        return cells
+    ordered, ring = sorted({u for cell in cells for u in cell.corners}, key=_position), []
+    for half in ordered, ordered[::-1]:
+        chain: list[Vector] = []
+        for u in half:
+            while len(chain) > 1 and turn(chain[-2], chain[-1], u) <= 0:
+                chain.pop()
+            chain.append(u)
+        ring += chain[:-1]
+    is_convex = _area(ring) == sum(_area(cell.corners) for cell in cells)
+    return [Cell(ring, cells[0].plane, cells[0].owner)] if is_convex else cells
+
+
+def _area(corners: Corners) -> Any:
+    u, *others = corners
+    return sum(Fraction(turn(u, v, w), sum(u) * sum(v) * sum(w)) for v, w in pairwise(others))
 
 
 def _faces(corners: Corners) -> list[Face]:
     return [*(frozenset([u]) for u in corners), *map(frozenset, edges(corners))]
 
 
-def _cross(u: Vector, v: Vector) -> Vector:
-    return u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]
-
-
-def _turn(u: Vector, v: Vector, w: Vector) -> int:
-    turn: int = dot(_cross(u, v), w)
-    return turn
-
-
-def _merged(cells: Iterable[Cell]) -> list[Cell]:
-    """Neighbours with one owner are joined for as long as they stay convex."""
-    merged: dict[Cell, None] = {}
-    beside: dict[Hashable, Cell] = {}
-    waiting = list(cells)
-    while waiting:
-        cell = waiting.pop()
-        for ridge in map(frozenset, edges(cell.corners) or zip(cell.corners)):
-            other = beside.get((cell.owner, ridge))
-            if other in merged and (corners := _joined(cell.corners, other.corners, ridge)):
-                del merged[other]
-                waiting.append(Cell(corners, cell.plane, cell.owner))
-                break
-            beside[cell.owner, ridge] = cell
-        else:
-            merged[cell] = None
-    return list(merged)
-
-
-def _joined(first: Corners, second: Corners, ridge: Face) -> Corners | None:
-    if len(ridge) == 1:
-        return (first[0], second[1]) if first[1] in ridge else (second[0], first[1])
-    ring: list[Vector] = []
-    for corners in first, second:
-        i = next(i for i, u in enumerate(corners) if {corners[i - 1], u} == ridge)
-        ring += [*corners[i:], *corners[:i]][:-1]
-    turns = [_turn(ring[i - 2], ring[i - 1], ring[i]) for i in range(len(ring))]
-    return None if min(turns) < 0 else [ring[i - 1] for i, turn in enumerate(turns) if turn]
-
-
 def _line(u: Vector, v: Vector) -> Vector:
-    line = primitive(_cross(u, v))
+    line = primitive(cross(u, v))
     return max(line, tuple(-x for x in line))
 
 
@@ -137,7 +117,7 @@ def _dominated(cell: Cell, ring: Corners) -> Iterator[Face]:
         (a, b), (c, d) = ring
         walls = {frozenset(ring[:1]): (-b, a), frozenset(ring[1:]): (d, -c)}
     else:
-        walls = {frozenset(edge): _cross(*edge) for edge in edges(ring)}
+        walls = {frozenset(edge): cross(*edge) for edge in edges(ring)}
     free = [j for j, w in enumerate(cell.plane) if not w]
     for face in _faces(ring):
         slopes = [[wall[j] for j in free] for ridge, wall in walls.items() if face <= ridge]
@@ -167,7 +147,7 @@ def _runs(ring: Corners, taken: set[Face], lacking: set[Face]) -> list[list[Vect
     for u, v in edges(ring):
         if frozenset((u, v)) not in taken:
             goes_on = runs and runs[-1][1] == u and frozenset([u]) not in lacking
-            if goes_on and not _turn(runs[-1][0], u, v):
+            if goes_on and not turn(runs[-1][0], u, v):
                 runs[-1][1] = v
             else:
                 runs.append([u, v])

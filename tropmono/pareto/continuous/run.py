@@ -8,8 +8,9 @@ from tropmono.arrays.rows import Rows
 from tropmono.arrays.values import INF, Point
 from tropmono.errors import InputError
 from tropmono.pareto.continuous import linear, mixed
-from tropmono.pareto.continuous.pieces import Part, edges, nondominated_parts
+from tropmono.pareto.continuous.pieces import Part, nondominated_parts
 from tropmono.pareto.continuous.program import Program, Scales, whole
+from tropmono.pareto.continuous.tiling import edges
 from tropmono.pareto.front import Front, Piece
 from tropmono.pareto.oracles.protocol import Outcome
 from tropmono.pareto.oracles.stoppable import unbounded

@@ -5,9 +5,9 @@ boundary once, so a cell is a cone of directions with a plane. Its corners are p
 one, two, or for three objectives a polygon in positive order. A plane is (w, -b), with w >= 0.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import cycle, islice
+from itertools import cycle, islice, pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -80,6 +80,51 @@ def inside(corners: Corners) -> Vector:
     return tuple([dot(factors, column) for column in zip(*corners, strict=True)])
 
 
+def edges(corners: Corners) -> list[tuple[Vector, Vector]]:
+    """The sides of a polygon, each from its corner to the next. A segment has none."""
+    return list(pairwise([*corners, corners[0]])) if len(corners) > 2 else []
+
+
+def cross(u: Vector, v: Vector) -> Vector:
+    """The linear form that is positive to the left of an edge."""
+    return u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]
+
+
+def turn(u: Vector, v: Vector, w: Vector) -> int:
+    """Positive for three directions in positive order, and 0 if they are in line."""
+    return int(dot(cross(u, v), w))
+
+
+def merged(cells: Iterable[Cell]) -> list[Cell]:
+    """Neighbours with one owner are joined for as long as they stay convex."""
+    kept: dict[Cell, None] = {}
+    beside: dict[Hashable, Cell] = {}
+    waiting = list(cells)
+    while waiting:
+        cell = waiting.pop()
+        for ridge in map(frozenset, edges(cell.corners) or zip(cell.corners)):
+            other = beside.get((cell.owner, ridge))
+            if other in kept and (corners := _joined(cell.corners, other.corners, ridge)):
+                del kept[other]
+                waiting.append(Cell(corners, cell.plane, cell.owner))
+                break
+            beside[cell.owner, ridge] = cell
+        else:
+            kept[cell] = None
+    return list(kept)
+
+
+def _joined(first: Corners, second: Corners, ridge: frozenset[Vector]) -> Corners | None:
+    if len(ridge) == 1:
+        return (first[0], second[1]) if first[1] in ridge else (second[0], first[1])
+    ring: list[Vector] = []
+    for corners in first, second:
+        i = next(i for i, u in enumerate(corners) if {corners[i - 1], u} == ridge)
+        ring += [*corners[i:], *corners[:i]][:-1]
+    turns = [turn(ring[i - 2], ring[i - 1], ring[i]) for i in range(len(ring))]
+    return None if min(turns) < 0 else [ring[i - 1] for i, size in enumerate(turns) if size]
+
+
 class Tiling:
     """All cells that there have been, each in a window until it is replaced.
 
@@ -103,12 +148,11 @@ class Tiling:
         pairs = zip(self.cells, self.windows.tolist(), strict=False)
         return (pair for pair in pairs if pair[1] != _REPLACED)
 
-    def replace(self, index: int, parts: list[Cell]) -> None:
-        """Put the parts of a cell in its place, if there are any."""
-        for part in parts:
-            self._add(part, self.windows[index])
-        if parts:
-            self.windows[index] = _REPLACED
+    def replace(self, parts: dict[int, list[Cell]], window: int) -> None:
+        """Put their parts in the place of some cells of a window."""
+        for part in merged(part for own in parts.values() for part in own):
+            self._add(part, window)
+        self.windows[list(parts)] = _REPLACED
 
     def split(self, window: int, new: int) -> None:
         """Give half of a window to a new one, across its longer side."""
@@ -142,64 +186,72 @@ def _floats(vector: Sequence[int]) -> list[float]:
 
 
 class Prospect:
-    """The cells of a window that may have a part above all of some cuts."""
+    """The cells of a window that may have a part above all of some cuts.
 
-    __slots__ = ("_cuts", "_floats", "_indices", "_seen", "_tiling", "_window")
+    The depth of a cell estimates how far its centre lies above them.
+    """
 
     def __init__(self, tiling: Tiling) -> None:
         self._tiling, self._window, self._seen = tiling, 0, 0
         self._cuts: tuple[Vector, ...] = ()
         self._floats = np.zeros((0, tiling.points.shape[2]))
-        self._indices = np.zeros(0, np.intp)
+        self._indices, self._depths = np.zeros(0, np.intp), np.zeros(0)
 
     def within(self, window: int) -> "Prospect":
-        """A copy, for the same window or for a part of it."""
+        """A copy, for the same window or for a part of it. No array is ever changed in place."""
         other = Prospect.__new__(Prospect)
-        other._tiling, other._window, other._seen = self._tiling, window, self._seen
-        other._cuts, other._floats, other._indices = self._cuts, self._floats, self._indices
+        vars(other).update(vars(self), _window=window)
         other.refresh()
         return other
 
     def refresh(self) -> None:
         """Catch up with the tiling."""
         tiling = self._tiling
-        self._indices = self._indices[tiling.windows[self._indices] == self._window]
+        self._keep(tiling.windows[self._indices] == self._window)
         if self._seen < len(tiling.cells):
             new, self._seen = tiling.of_window(self._window, self._seen), len(tiling.cells)
-            self._indices = np.concatenate([self._indices, self._above(new, self._floats)])
+            new = new[self._may_pass(new, self._floats)]
+            self._indices = np.concatenate([self._indices, new])
+            self._depths = np.concatenate([self._depths, self._least_heights(new, self._floats)])
 
     def cut(self, plane: Vector) -> None:
         """Add a cut."""
         floats = np.array([self._tiling.floats(plane)])
         self._cuts, self._floats = (*self._cuts, plane), np.concatenate([self._floats, floats])
-        self._indices = self._above(self._indices, floats)
+        self._keep(self._may_pass(self._indices, floats))
+        self._depths = np.minimum(self._depths, self._least_heights(self._indices, floats))
 
     def part(self) -> tuple[Cell, Corners] | None:
-        """A cell that lies far above the cuts and its part above them, unless none has one."""
-        if len(self._indices) > 1 and self._cuts:
-            slopes = self._floats[:, :-1].sum(axis=1) + _MARGIN
-            depths = (self._tiling.centres[self._indices] @ self._floats.T / slopes).min(axis=1)
-            self._indices = self._indices[depths.argsort(kind="stable")]
+        """The deepest cell that has a part above the cuts, and that part."""
         while len(self._indices):
-            index = self._indices[-1]
+            index = self._indices[self._depths.argmax()]
             cell, heights = self._tiling.cells[index], self._tiling.points[index] @ self._floats.T
             corners: Corners | None = cell.corners
-            for k in np.flatnonzero(heights.min(axis=0) < _MARGIN)[::-1].tolist():
-                corners = corners and clipped(corners, below(self._cuts[k], cell.plane))
+            near = (heights.min(axis=0) < _MARGIN).nonzero()[0]
+            for k in near[heights.max(axis=0)[near].argsort(kind="stable")].tolist():
+                if not (corners := corners and clipped(corners, below(self._cuts[k], cell.plane))):
+                    break
             if corners:
                 return cell, corners
-            self._indices = self._indices[:-1]
+            self._keep(self._indices != index)
         return None
 
     def lower(self, walls: Sequence[Vector], plane: Vector, owner: Any) -> None:
         """Lower the cells to a plane, where it is the lower one within some walls."""
         tiling = self._tiling
         floats = np.array([tiling.floats(plane), *(_floats((*wall, 0)) for wall in walls)])
-        for index in self._above(self._indices, floats).tolist():
-            tiling.replace(index, tiling.cells[index].lowered(walls, plane, owner))
+        indices = self._indices[self._may_pass(self._indices, floats)].tolist()
+        parts = {i: own for i in indices if (own := tiling.cells[i].lowered(walls, plane, owner))}
+        tiling.replace(parts, self._window)
         self.refresh()
 
-    def _above(self, indices: NDArray[np.intp], planes: NDArray[np.float64]) -> NDArray[np.intp]:
-        heights = (self._tiling.points[indices] @ planes.T).max(axis=1)
-        found: NDArray[np.intp] = indices[(heights > -_MARGIN).all(axis=1)]
-        return found
+    def _keep(self, chosen: NDArray[np.bool_]) -> None:
+        self._indices, self._depths = self._indices[chosen], self._depths[chosen]
+
+    def _may_pass(self, indices: NDArray[np.intp], planes: NDArray[np.float64]) -> Any:
+        """Which cells are not surely below any of the planes."""
+        return ((self._tiling.points[indices] @ planes.T).max(axis=1) > -_MARGIN).all(axis=1)
+
+    def _least_heights(self, indices: NDArray[np.intp], planes: NDArray[np.float64]) -> Any:
+        heights = self._tiling.centres[indices] @ planes.T / (planes[:, :-1].sum(axis=1) + _MARGIN)
+        return heights.min(axis=1, initial=np.inf)
