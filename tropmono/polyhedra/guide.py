@@ -97,8 +97,8 @@ class Guide:
         unit = self._units.item(j)
         self._model.lower[j], self._model.upper[j] = ends[0] / unit, ends[1] / unit
 
-    def solve(self, levels: Floats) -> int:
-        """The verdict of the kernel on minimizing these weightings of the goals in turn."""
+    def solve(self, levels: Floats) -> bool:
+        """Minimize these weightings of the goals in turn, and say if that seemed to succeed."""
         arguments, most = (self._model, self._state, levels), 1000 + 20 * len(self.lower)
         if not revised.solve.overloads:  # A limit holds while the kernel compiles.
             compiling = in_background(revised.solve, *arguments, 0, _NEVER)
@@ -106,8 +106,8 @@ class Guide:
                 self._pulse()
         verdict: int = revised.solve(*arguments, min(most, self._quick_steps), _NEVER)
         if verdict == UNFINISHED and self._quick_steps < most:
-            return run_stoppably(revised.solve, *arguments, most, tick=self._pulse)
-        return verdict
+            verdict = run_stoppably(revised.solve, *arguments, most, tick=self._pulse)
+        return verdict == OPTIMAL
 
     def is_below(self, weights: Sequence[int], floor: int) -> bool:
         """Whether a weighted sum of the goals seems to be less than a number."""
@@ -162,7 +162,7 @@ class GlopGuide(Guide):
         super().bound(j, lower, upper)
         self._glop[1][j].SetBounds(self._model.lower.item(j), self._model.upper.item(j))
 
-    def solve(self, levels: Floats) -> int:
+    def solve(self, levels: Floats) -> bool:
         """After each level, what would worsen it is fixed for the rest of this solve."""
         parts, state, model = self._glop[1], self._state, self._model
         is_free, locked = model.lower < model.upper, np.zeros(0, np.intp)
@@ -184,7 +184,7 @@ class GlopGuide(Guide):
             sides = np.append(sides, found[worse])
         for j in locked.tolist():
             parts[j].SetBounds(model.lower.item(j), model.upper.item(j))
-        return OPTIMAL if is_solved else UNFINISHED
+        return is_solved
 
     def _solved(self, cost: Floats) -> bool:
         (glop, parts), state, n = self._glop, self._state, len(cost)

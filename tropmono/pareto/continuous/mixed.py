@@ -5,9 +5,8 @@ point y within one, and minimizes t over its relaxation with goals <= y + t. The
 cut, a plane below all its outcomes. If t >= 0, that removes y. Otherwise the node branches, or has
 found integers whose linear program lowers the cells.
 
-Cuts from floats are proved by weak duality, with a bound on the rounding errors. Near a tie the
-basis is solved exactly. Many cells are split into windows, each with a tree of its own, so that a
-node has few to clip and a finished window is proved.
+Many cells are split into windows, each with a tree of its own, so that a node has few to clip and a
+finished window is proved. The first window is small, so that it is proved early.
 """
 
 import math
@@ -15,30 +14,22 @@ from collections.abc import Iterator
 from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import combinations, count
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
 from flint import fmpz_mat
 
-from tropmono._runtime.messages import shown
-from tropmono.arrays.values import INF, Point, is_finite
-from tropmono.errors import InputError
+from tropmono.arrays.values import INF, Point
 from tropmono.pareto.continuous.linear import Answer, Polyhedron, WeightedSums
 from tropmono.pareto.continuous.program import Program, Scales
+from tropmono.pareto.continuous.relaxation import Distance, relaxed_box
 from tropmono.pareto.continuous.tiling import Cell, Prospect, Tiling, below, inside
 from tropmono.polyhedra.hull import Facet, Vector, dot, primitive, unit_vectors
-from tropmono.polyhedra.simplex import Basis, Form, Simplex, Values
+from tropmono.polyhedra.simplex import Basis, Form, Values
 
 MOST_OBJECTIVES = 3
-_MOST_CELLS = {1: 1, 2: 100, 3: 500}
+_MOST_CELLS = {1: 1, 2: 100, 3: 150}
 # With more nodes waiting the search goes depth first, so that the memory stays bounded.
 _MOST_NODES = 50_000
-# Below this share of the range of the goals, floats do not judge the sign of t.
-_TIE = 1e-7
-_FRACTION = 1e-6
-_TRIALS, _TRIALS_AT_ONCE = 4, 8
-# Up to so many free variables get a bound each, without which cuts take exact solves.
-_MOST_FREE = 50
 
 
 class Unbounded(Exception):
@@ -114,9 +105,10 @@ class Search:
         windows, numbers = [_Window(0, [_Node(0, 0, {}, Prospect(tiling))], set())], count(1)
         while windows:
             number, nodes, tried = window = windows[-1]
+            most = _MOST_CELLS[self.d] if self.finished else 1 + _MOST_CELLS[self.d] // 8
             if not nodes:
                 self.finished.add(windows.pop().number)
-            elif len(tiling.of_window(number)) > _MOST_CELLS[self.d]:
+            elif len(tiling.of_window(number)) > most:
                 windows.append(_Window(next(numbers), nodes.copy(), tried.copy()))
                 tiling.split(number, windows[-1].number)
             else:
@@ -133,7 +125,7 @@ class Search:
     def _prepare(self) -> bool:
         """Bound the variables, and give the goals one range. ``False`` means no solution."""
         program, d = self.program, self.d
-        box = _box(program) if program.has_room else None
+        box = relaxed_box(program) if program.has_room else None
         if box is None or not program.has_room:
             return False
         relaxation, table = program.simplex(program.goals), []
@@ -157,7 +149,7 @@ class Search:
             {j: f * c for j, c in g.items()} for f, g in zip(factors, program.goals, strict=True)
         ]
         self._sums = WeightedSums(program.simplex(goals))
-        self._distance = _Distance(program, goals, self._origin, self._range, box)
+        self._distance = Distance(program, goals, self._origin, self._range, box)
         return True
 
     def _visit(self, node: _Node, window: _Window) -> None:
@@ -168,7 +160,7 @@ class Search:
             y = cell.point(u) if cell.owner else (*(self.d * self._range * x for x in u), sum(u))
             self.calls += 1
             self._distance.enter(bounds)
-            cut, t, x = self._distance.probe(y, not cell.owner, is_exact)
+            cut, x, t = self._distance.probe(y, not cell.owner, is_exact)
             is_exact, t = False, t if cell.owner and len(nodes) < _MOST_NODES else -INF
             if cut is not None and cut[-1] < 0:  # Any other passes below the origin.
                 prospect.cut(cut)
@@ -231,169 +223,3 @@ def _met_by(u: Vector, polyhedron: Polyhedron, facet: Facet) -> tuple[Facet, lis
         if (better := next(farther, None)) is None:
             return facet, walls
         facet = better
-
-
-class _Distance:
-    """The linear program of the nodes. Its last variable is t, and its last rows are the goals."""
-
-    def __init__(
-        self,
-        program: Program,
-        goals: list[Form],
-        origin: list[int],
-        size: int,
-        box: tuple[list[Any], list[Any]],
-    ) -> None:
-        n, d = program.n, len(goals)
-        self._program, self._origin, self._size = program, origin, size
-        self._changed: dict[int, tuple[int, int]] = {}
-
-        def widened(ends: list[Any], t: Any, sums: list[Any]) -> list[Any]:
-            return [*ends[:n], t, *ends[n:], *sums]
-
-        self.simplex = Simplex(
-            [*program.rows, *(goal | {n: -size} for goal in goals)],
-            [{n: 1}],
-            widened(program.lower, -INF, [-INF] * d),
-            widened(program.upper, INF, [size] * d),
-            program.pulse,
-        )
-        self._box = widened(box[0], 0, [-INF] * d), widened(box[1], 0, [0] * d)
-        self._floats: Any = None
-        self._rises: dict[int, list[tuple[float, float]]] = {j: [] for j in program.integers}
-
-    def enter(self, bounds: dict[int, tuple[int, int]]) -> None:
-        """Take the bounds of a node."""
-        if bounds is self._changed:
-            return
-        program = self._program
-        own = {j: (program.lower[j], program.upper[j]) for j in self._changed}
-        for j, ends in (own | bounds).items():
-            if ends != self._changed.get(j):
-                self.simplex.bound(j, *ends)
-        self._changed = bounds
-
-    def probe(
-        self, y: Vector, is_open: bool, is_exact: bool
-    ) -> tuple[Vector | None, float, dict[int, Any] | None]:
-        """A cut, t, and the integer variables of a solution that beats y, if there is one.
-
-        If there is none, the cut removes y or passes through it. Any solution beats an open y.
-        """
-        simplex, h = self.simplex, y[-1]
-        caps = [x + h * o for x, o in zip(y, self._origin, strict=False)]
-        if not is_exact and (guide := simplex.guide) is not None:
-            for j, cap in enumerate(caps, len(simplex.lower) - len(caps)):
-                guide.bound(j, -INF, min(cap, h << 400) / h)
-            self._program.pulse()
-            is_solved = guide.solve(_ONLY_GOAL) == 0
-            cut, x = self._proved_cut(guide), guide.x
-            t = x.item(self._program.n)
-            if is_solved and (is_open or t < -_TIE):
-                values = x[self._program.integers]
-                near = values.round()
-                values = np.where(abs(values - near) < _FRACTION, near, values)
-                values = values.clip(
-                    guide.lower[self._program.integers], guide.upper[self._program.integers]
-                )
-                if abs(values).max(initial=0) < 2**50:
-                    return cut, t, dict(zip(self._program.integers, values.tolist(), strict=True))
-            elif cut and (not any(cut[:-1]) or (is_solved and t > _TIE)) and dot(cut, y) < 0:
-                return cut, t, None
-        for j, cap in enumerate(caps, len(simplex.lower) - len(caps)):
-            simplex.bound(j, -INF, Fraction(cap, h))
-        basis = simplex.minimize((1,))
-        if not isinstance(basis, Basis):
-            return (0,) * len(caps) + (-1,), 0, None
-        multipliers, first = basis.prices.weighted((1,)), len(self._program.rows)
-        w = [-multipliers.get(first + j, 0) for j in range(len(caps))]
-        t, unit = basis.image
-        cut = primitive(
-            [*(x * h * unit for x in w), -dot(w, y) * unit - sum(w) * self._size * t * h]
-        )
-        if t >= 0 and not is_open:
-            return cut, 0, None
-        numerators, scale = basis.values
-        return (
-            cut,
-            max(min(t, 0), -unit << 60) / unit,
-            {j: Fraction(numerators.get(j, 0), scale) for j in self._program.integers},
-        )
-
-    def branching(self, fractional: dict[int, Any]) -> int:
-        """The variable whose two branches should raise t most, by what trials have shown.
-
-        One that has had few trials gets another, in floats, at the point of the last probe.
-        """
-        parts = {j: float(value % 1) for j, value in fractional.items()}
-        order = sorted(parts, key=lambda j: abs(parts[j] - 0.5))
-        if (guide := self.simplex.guide) is None or len(order) == 1:
-            return order[0]
-        n, rises = self._program.n, self._rises
-        t = guide.x.item(n)
-        for j in [j for j in order if len(rises[j]) < _TRIALS][:_TRIALS_AT_ONCE]:
-            low, high, trial = self.simplex.lower[j], self.simplex.upper[j], []
-            for side in (low, math.floor(fractional[j])), (math.ceil(fractional[j]), high):
-                guide.bound(j, *side)
-                trial.append(guide.x.item(n) - t if guide.solve(_ONLY_GOAL) == 0 else abs(t))
-            guide.bound(j, low, high)
-            rises[j].append(
-                (trial[0] / (parts[j] + _FRACTION), trial[1] / (1 + _FRACTION - parts[j]))
-            )
-
-        def score(j: int) -> float:
-            down, up = (sum(x) / len(x) for x in zip(*rises[j] or [(0, 0)], strict=True))
-            return max(down * parts[j], _TIE) * max(up * (1 - parts[j]), _TIE)
-
-        return max(order, key=score)
-
-    def _proved_cut(self, guide: Any) -> Vector | None:
-        if self._floats is None:
-            self._floats = np.array(self._box, float)
-        low, high = self._floats
-        integers = self._program.integers
-        low[integers], high[integers] = guide.lower[integers], guide.upper[integers]
-        y, b = guide.proved_bound(low, high)
-        if not math.isfinite(b):
-            return None
-        ratios = [x.as_integer_ratio() for x in (*y[-len(self._origin) :].tolist(), b)]
-        unit = max(q for _, q in ratios)
-        *w, b = (p * (unit // q) for p, q in ratios)
-        return (*w, dot(w, self._origin) - b)
-
-
-_ONLY_GOAL = np.ones((1, 1))
-
-
-def _box(program: Program) -> tuple[list[Any], list[Any]] | None:
-    """Bounds from the relaxation for the variables that lack one, or ``None`` if it is empty.
-
-    One linear program bounds the sum of all that are open on one side. The integers keep theirs.
-    """
-    ends = {-1: program.lower.copy(), 1: program.upper.copy()}
-    free = [j for j in range(program.n) if not (is_finite(ends[1][j]) or is_finite(ends[-1][j]))]
-    free = [j for j in free if len(free) <= _MOST_FREE or j in program.integers]
-    for sign in 1, -1:
-        far, near = ends[sign], ends[-sign]
-        open_ = [j for j in range(program.n) if not is_finite(far[j]) and is_finite(near[j])]
-        for group in open_, *([j] for j in free if j not in open_):
-            while group:
-                best = program.simplex([dict.fromkeys(group, -sign)]).minimize((1,))
-                if best is None:
-                    return None
-                if isinstance(best, Basis):
-                    rest = sum(near[j] for j in group[1:])
-                    far[group[0]] = -sign * Fraction(*best.image) - rest
-                    for j in group[1:]:
-                        far[j] = far[group[0]] - near[group[0]] + near[j]
-                    break
-                group = [j for j in group if not best.numerators.get(j)]
-    for j in program.integers:
-        if not (is_finite(ends[-1][j]) and is_finite(ends[1][j])):
-            raise InputError(
-                f"the integer variable {shown(program.problem.variables[j].name)} has no finite "
-                "bounds, which an exact front with continuous variables needs; bound it, or give "
-                "a tolerance with --eps (eps=)"
-            )
-        program.narrow(j, ends[-1][j], ends[1][j])
-    return ends[-1], ends[1]

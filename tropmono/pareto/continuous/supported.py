@@ -13,8 +13,8 @@ from flint import fmpz_mat
 from tropmono.arrays.values import INF, Point
 from tropmono.errors import LimitError
 from tropmono.kernel.jit import in_background
-from tropmono.pareto.continuous import mixed
 from tropmono.pareto.continuous.program import Program, whole
+from tropmono.pareto.continuous.relaxation import relaxed_box
 from tropmono.pareto.continuous.run import LinearRun
 from tropmono.pareto.front import Front
 from tropmono.pareto.models.integer_program import NotDiscrete
@@ -143,7 +143,7 @@ class IntegerSums(ListedSums):
 
     @cached_property
     def _boxed(self) -> Simplex | None:
-        has_room = mixed._box(self.program) and self.program.has_room
+        has_room = relaxed_box(self.program) and self.program.has_room
         return self.program.simplex(self.goals) if has_room else None
 
     def _branched(self, levels: Sequence[Vector], floor: int | None) -> Basis | Values | None:
