@@ -166,8 +166,12 @@ def test_names_stay_text():
 
 
 def test_a_long_integer_part_is_named_by_a_piece():
-    front = nondominated_set(switch(variables=["x", "long" * 11]))
-    assert artists.legend(front.plot())[1] == "as in pieces[1]"
+    front = nondominated_set(switch(variables=["x", "y"]))
+    pieces = (
+        replace(p, integers=dict.fromkeys("abcdefghijklmnopqrstuvw", p.integers["y"]))
+        for p in front.pieces
+    )
+    assert artists.legend(replace(front, pieces=tuple(pieces)).plot())[1] == "as in pieces[1]"
     assert artists.texts(front.plot(labels="x")) == ["0", "0", "4"]
 
 
@@ -193,6 +197,23 @@ def test_no_point_and_one_point(d, integers, side):
 def test_ranks_are_refused(draw):
     with pytest.raises(InputError, match="would bend the faces"):
         draw(nondominated_set(CUBE), ranks=True)
+
+
+@each_sense
+def test_the_region_under_an_ordering_is_that_of_its_cone(signs):
+    front = nondominated_set(diet(signs), ordering=[[3, 1], [1, 5]])
+    ax = front.plot()
+    for z in product(*(np.linspace(*ends, 23)[1:-1] + 0.0013 for ends in artists.limits(ax))):
+        assert artists.covers(ax, "dominated", z) == all(dot(w, z) >= b for w, b in front.facets)
+    assert ax.get_title() == "under an ordering"
+
+
+@pytest.mark.parametrize("d", [2, 3])
+def test_points_under_an_ordering_have_no_staircase(d):
+    front = nondominated_set(UNIT[:d, :d], ordering=UNIT[:d, :d] + 1)
+    ax = front.plot()
+    assert artists.legend(ax) == ["nondominated points"] and len(ax.collections) == 1
+    assert not ax.patches and artists.points(ax, "nondominated points") == front.points
 
 
 def test_parallel_lines_are_called_vertices():

@@ -18,11 +18,10 @@ from tropmono.plot.lettering import joined, name_text, number_text
 from tropmono.plot.scene import Scene
 from tropmono.plot.sketch import Area, Dots, Faces, Key, Lines, Path, Sketch, lines
 from tropmono.plot.style import FAINT, GREEN, GREY, INK, Marker, line_width, nth_color, tint
-from tropmono.polyhedra.hull import Vector, dot, unit_vectors
+from tropmono.polyhedra.hull import incidences, unit_vectors
 
-_PRIME = 2**30 - 35  # Four products of residues fit 64 bits.
 _FAR = 10**9  # In sides of the frame: where a point stands for a direction.
-_MOST_KEYS, _LONGEST_KEY = 12, 40
+_MOST_KEYS, _LONGEST_KEY = 12, 64
 _LIGHT, _LIGHT_STEP = (30, 55, 80), 4  # In percent of white, for a face across each axis.
 
 
@@ -32,7 +31,7 @@ def linear_sketch(front: Front, scene: Scene, ends: Sequence[Point]) -> Sketch:
     cone = [mirrored(ray[:-1], front.senses) for ray in cone_rays(order)]
     generators = [(*z, 1) for z in front.points] + [(*r, 0) for r in (*front.directions, *cone)]
     worse = set(range(len(generators) - len(cone), len(generators)))
-    facets = list(_incidences(front, [whole(g) for g in generators]))
+    facets = list(incidences([(*w, -b) for w, b in front.facets], list(map(whole, generators))))
 
     def paths(faces: Sequence[Sequence[int]], size: int, dominated: bool) -> list[Path]:
         chosen = (f for f in faces if len(f) >= size and worse.isdisjoint(f) != dominated)
@@ -46,13 +45,13 @@ def linear_sketch(front: Front, scene: Scene, ends: Sequence[Point]) -> Sketch:
         rest = lines("border", paths(facets, 2, True), INK, 0.7)
         return Sketch([x for x in (area, rest, steps) if x.paths], keys=_key(area) + _key(steps))
     edges, width = list(_edges(facets, len(front))), max(0.25, line_width(len(front)))
-    walls = _shaded("dominated", paths(facets * (not front.ordering), 3, True), FAINT, scene)
     faces = _shaded("nondominated faces", paths(facets, 3, False), GREEN.strong, scene)
-    if front.ordering:  # Only then can one face hide another.
-        faces = replace(faces, width=0, opacity=0.7)
-    faint = lines("dominated edges", paths(edges, 2, True), FAINT, 0.6 * width, faint=True)
     strong = lines("nondominated edges", paths(edges, 2, False), INK, width)
-    keys = [*_key(faces), *_key(strong), *_key(walls)]
+    if front.ordering:  # Only then can one face hide another, so no solid is drawn.
+        faces, facets, edges = replace(faces, width=0, opacity=0.7), [], []
+    walls = _shaded("dominated", paths(facets, 3, True), FAINT, scene)
+    faint = lines("dominated edges", paths(edges, 2, True), FAINT, 0.6 * width, faint=True)
+    keys = _key(faces) + _key(strong) + _key(walls)
     return Sketch([x for x in (walls, faces, faint, strong) if x.paths], keys=keys)
 
 
@@ -60,14 +59,6 @@ def _key(layer: Area | Faces | Lines | Dots, text: str = "") -> list[Key]:
     """The entry in the legend, unless the layer is empty."""
     colors = [""] if isinstance(layer, Dots) else sorted(layer.colors)
     return [Key(text or layer.name, layer, colors[len(colors) // 2])] if colors else []
-
-
-def _incidences(front: Front, generators: Sequence[Vector]) -> Iterator[list[int]]:
-    """The generators on each facet. Only those that are on it modulo a prime are multiplied out."""
-    residues = np.array([[x % _PRIME for x in g] for g in generators], np.int64)
-    for normal in ((*w, -b) for w, b in front.facets):
-        likely = np.flatnonzero(residues @ [x % _PRIME for x in normal] % _PRIME == 0)
-        yield [k for k in likely.tolist() if not dot(normal, generators[k])]
 
 
 def _edges(facets: Sequence[list[int]], vertices: int) -> Iterator[tuple[int, int]]:

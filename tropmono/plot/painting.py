@@ -126,8 +126,8 @@ def _add_legend(ax: Any, keys: Sequence[Key]) -> None:
     drop = max(0, ax.bbox.y0 - below.y0) / ax.figure.dpi if below else 0.1
     shift = matplotlib("transforms").ScaledTranslation(0, -drop, ax.figure.dpi_scale_trans)
     longest = max(len(key.text) for key in keys)
-    most_columns = max(2, min(4, int(ax.bbox.width / ax.figure.dpi * 20 / (longest + 5))))
-    rows = math.ceil(len(keys) / most_columns)
+    fitting = int(ax.bbox.width / ax.figure.dpi * 20 / (longest + 5))
+    rows = math.ceil(len(keys) / max(2 if longest < 40 else 1, min(4, fitting)))
     anchor = {"bbox_to_anchor": (0.5, 0), "bbox_transform": ax.transAxes + shift}
     legend = _legend(ax, keys, loc="upper center", ncols=math.ceil(len(keys) / rows), **anchor)
     if ax.figure.figure.get_layout_engine() is None:

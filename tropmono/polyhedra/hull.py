@@ -12,6 +12,8 @@ from math import gcd
 from operator import and_, itemgetter, mul
 from typing import Any, Self, TypeAlias
 
+import numpy as np
+
 from tropmono._runtime.bitsets import members
 from tropmono._runtime.resources import ensure_memory
 
@@ -38,6 +40,19 @@ def _long_primitive(vector: Sequence[Any]) -> Vector:
 def unit_vectors(width: int) -> list[Vector]:
     """The rows of the identity matrix."""
     return [(0,) * j + (1,) + (0,) * (width - j - 1) for j in range(width)]
+
+
+def incidences(vectors: Iterable[Vector], others: Sequence[Vector]) -> Iterator[list[int]]:
+    """For each vector, the indices of the others whose product with it is zero.
+
+    Products modulo a prime rule out nearly all the rest, so few long numbers are multiplied.
+    """
+    prime = 2**24 - 3  # Sums of 65,536 products fit 64 bits.
+    residues = np.array([[x % prime for x in other] for other in others], np.uint64)
+    for vector in vectors:
+        own = np.array([x % prime for x in vector], np.uint64)
+        likely = np.flatnonzero(residues.reshape(-1, len(own)) @ own % prime == 0)
+        yield [k for k in likely.tolist() if not dot(vector, others[k])]
 
 
 class Facet:

@@ -10,14 +10,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-import numpy as np
-
 from tropmono._runtime.messages import shown
 from tropmono.arrays.values import Point, is_finite
 from tropmono.pareto.continuous.program import Program, whole
 from tropmono.pareto.oracles.stoppable import UnboundedError
 from tropmono.pareto.parts import mirrored
-from tropmono.polyhedra.hull import Facet, Hull, Vector, dot, primitive, unit_vectors
+from tropmono.polyhedra.hull import Facet, Hull, Vector, dot, incidences, primitive, unit_vectors
 from tropmono.polyhedra.simplex import Basis, Simplex, Values
 
 WAY_OUT = "set a time limit or a point limit, or give a tolerance with --eps (eps=)"
@@ -152,12 +150,8 @@ def vertex_weights(
 ) -> Iterator[Vector | None]:
     """For each vertex, the first rounded multiple of its mean normal inside its normal cone."""
     normals: list[Any] = [(*mirrored(w, senses), -b) for w, b in facets]
-    # Products modulo 2^64 rule out nearly all facets that miss a vertex.
-    residues = (np.array(normals, object).reshape(-1, len(senses) + 1) % 2**64).astype(np.uint64)
-    for point in points:
-        y = whole([*mirrored(point, senses), 1])
-        near = np.flatnonzero(residues @ np.array([x % 2**64 for x in y], np.uint64) == 0)
-        tight = [normals[i][:-1] for i in near if not dot(normals[i], y)]
+    for near in incidences((whole([*mirrored(z, senses), 1]) for z in points), normals):
+        tight = [normals[i][:-1] for i in near]
         if not tight or (edges := Hull.of(tight, WAY_OUT)) is None:
             yield None
             continue
