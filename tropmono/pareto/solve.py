@@ -85,7 +85,7 @@ def nondominated_set(
         another if it is as good under every row. The default is the identity, unless a problem or
         a front has its own. It is for discrete fronts and linear programs.
     eps : number or one for each objective, optional
-        The tolerance that a continuous variable needs. The points then come within ``eps`` of
+        A tolerance, in place of an exact continuous front. The points then come within ``eps`` of
         every outcome, by floating-point solves.
     time_limit : float, optional
         Seconds after which the run ends with an incomplete front, as it does at Ctrl-C.

@@ -21,7 +21,7 @@ from tropmono.plot.style import FAINT, GREEN, GREY, INK, Marker, line_width, nth
 from tropmono.polyhedra.hull import incidences, unit_vectors
 
 _FAR = 10**9  # In sides of the frame: where a point stands for a direction.
-_MOST_KEYS, _LONGEST_KEY = 12, 64
+_MOST_KEYS, _LONGEST_KEY, _MOST_LETTERS = 12, 64, 400  # Of a legend.
 _LIGHT, _LIGHT_STEP = (30, 55, 80), 4  # In percent of white, for a face across each axis.
 
 
@@ -111,7 +111,8 @@ def mixed_sketch(front: Front, scene: Scene) -> Sketch:
     layers = sorted(chain(*groups), key=lambda layer: (Faces, Lines, Dots).index(type(layer)))
     keys = _key(groups[0][0], f"{len(parts):,} integer parts, by colour")
     if len(parts) <= _MOST_KEYS:
-        names = [_part_name(pieces[0], front) for pieces in parts.values()]
+        room = min(_LONGEST_KEY, _MOST_LETTERS // len(parts))
+        names = [_part_name(pieces[0], front, room) for pieces in parts.values()]
         keys = [_key(group[0], name)[0] for group, name in zip(groups, names, strict=True)]
     if any(piece.open_corners for piece in front.pieces):
         keys.append(Key("open end", Dots("end", [], [], Marker("o", INK), 1, "open"), hollow=True))
@@ -144,12 +145,12 @@ def _part(pieces: Sequence[Piece], k: int, scene: Scene) -> list[Faces | Lines |
     return [x for x in layers if (x.places if isinstance(x, Dots) else x.paths)]
 
 
-def _part_name(piece: Piece, front: Front) -> str:
+def _part_name(piece: Piece, front: Front, room: int) -> str:
     """The integers that are not zero, with their values unless all are binary."""
     binary = all(x in (0, 1) for other in front.pieces for x in other.integers.values())
     words = [(", ", name_text(x), " = ", number_text(n)) for x, n in piece.integers.items() if n]
     name = joined(*[t for word in words for t in word[: 2 if binary else 4]][1:]) or "all zero"
-    return name if len(name) <= _LONGEST_KEY else f"as in pieces[{front.pieces.index(piece)}]"
+    return name if len(name) <= room else f"as in pieces[{front.pieces.index(piece)}]"
 
 
 def _dominated(pieces: Sequence[Piece], scene: Scene) -> Area:
