@@ -216,6 +216,12 @@ def test_points_under_an_ordering_have_no_staircase(d):
     assert not ax.patches and artists.points(ax, "nondominated points") == front.points
 
 
+def test_representatives_leave_nothing_to_search():
+    ax = nondominated_set(diet()).representatives(2).plot()
+    assert artists.legend(ax) == ["enclosure of the true front", "dominated", "nondominated points"]
+    assert artists.covers(ax, "enclosure of the true front", (0.9, 2.2))
+
+
 def test_parallel_lines_are_called_vertices():
     front = nondominated_set(Problem(np.eye(4, dtype=int), [[-1] * 4], [-1], integer=False))
     assert front.plot().get_title() == "the lines are vertices"

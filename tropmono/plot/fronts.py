@@ -126,7 +126,7 @@ def front_scene(front: Front, ranks: bool) -> Scene:
     require_drawable(len(front.points), "points")
     if front.kind != "discrete" or front.ordering:
         return _scene_without_staircase(front, ranks)
-    points, apices = list(front.points), list(front.open_regions)
+    points, apices = list(front.points), list(front.open_regions) * (front.error is None)
     dominated = Region(points, _worse(front), GREEN, "dominated", outlined=True)
     outer = _outer_region(front)
     regions = [outer, dominated] if outer else [dominated]
@@ -184,7 +184,7 @@ def _outer_region(front: Front) -> Region | None:
     if front.exact and (front.complete or front.dimension == 3):
         return None
     corners = _in_own_senses(front.enclosure()[1], front)
-    if front.complete:
+    if front.complete or front.error is not None:
         return Region(corners, _worse(front), BLUE, "enclosure of the true front")
     return Region(corners, _worse(front), RED, "not yet searched")
 
