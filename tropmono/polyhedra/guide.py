@@ -68,7 +68,8 @@ class Guide:
         self._model = Model(_sparse(i, j, a, m), _sparse(j, i, a, n), costs, *bounds)
         self._state = State(
             np.zeros(size, np.int8),
-            *np.zeros((2, m), np.uint32),
+            np.zeros(m, np.uint32),
+            np.zeros(m, np.uint32),
             np.zeros((m, m) if self._has_inverse else (0, 0)),
             np.zeros(2, np.int64),
             *(np.zeros(length) for length in (size, m, *[size] * 6, m)),
