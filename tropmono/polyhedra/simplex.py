@@ -117,6 +117,12 @@ class Simplex:
             if self._guide is not None:
                 self._guide.bound(j, lower, upper)
 
+    def aim(self, goals: Sequence[Form]) -> None:
+        """Go on from the same basis with as many other goals."""
+        self.goals, self._guide = goals, None
+        self._fits_floats &= all(abs(c) < LARGEST for goal in goals for c in goal.values())
+        self._bases.clear()
+
     def minimize(self, weights: Vector, floor: int | None = None) -> "Basis | Values | None":
         """An optimal basis, a ray with the denominator 0, or ``None`` if there is no solution.
 
