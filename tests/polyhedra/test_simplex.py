@@ -131,6 +131,6 @@ def test_degenerate_vertices_end_in_no_cycle(build, rows, sides, cost):
 
 def test_a_bound_past_the_range_of_floats_comes_late(build):
     program = build([[3, -1]], [[0, -1]], [0, 0, 0], [1, INF, 0])
-    for top in (1, 2**2000, 5):
+    for top in (2**2000, 1, 2**3000, 5):
         program.bound(0, 0, top)
         assert program.minimize((1,)).image == (-3 * top, 1)

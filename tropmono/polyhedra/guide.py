@@ -56,7 +56,7 @@ class Guide:
         across = np.fromiter(chain.from_iterable(forms), np.intp)
         entries = np.fromiter(chain.from_iterable(form.values() for form in forms), float)
         self._whole = _sparse(down, across, entries, len(forms))
-        self.lower, self.upper = np.array(lower, float), np.array(upper, float)
+        self.lower, self.upper = (np.array([*map(_float, ends)]) for ends in (lower, upper))
 
         inner, aimed = (down < m) & (across < n), down >= m
         i, j, a = down[inner], across[inner], entries[inner]
@@ -101,7 +101,7 @@ class Guide:
     def solve(self, levels: Floats) -> bool:
         """Minimize these weightings of the goals in turn, and say if that seemed to succeed."""
         arguments, most = (self._model, self._state, levels), 1000 + 20 * len(self.lower)
-        if not revised.solve.overloads:  # A limit holds while the kernel compiles.
+        if not getattr(revised.solve, "overloads", True):  # A limit holds while it compiles.
             compiling = in_background(revised.solve, *arguments, 0, _NEVER)
             while not wait([compiling], POLL_SECONDS).done:
                 self._pulse()
