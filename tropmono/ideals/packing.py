@@ -4,89 +4,54 @@ The fractional problem is the dual of a covering problem: find the cheapest pric
 each item is worth at least its gain. The simplex method solves both, without fractions.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 import numpy as np
 
 from tropmono._runtime.messages import Progress
+from tropmono.arrays.values import INF, Value
+from tropmono.polyhedra.simplex import Basis, Simplex
 from tropmono.ideals.integers import Integers, holding, magnitude, products
 
 
 class Packing:
     """The best fractional packing of the items offered so far. No item is zero.
 
-    The tableau has a row (amount, inverse of the basis) for each basic item, and a last row (value,
-    prices). All are multiplied by ``denominator``, the determinant of the basis.
+    ``value`` is the total gain, and ``prices`` are numerators over ``denominator``. ``amounts``
+    says how much is taken of the items, by their place. Other items are not taken.
     """
 
     def __init__(self, capacities: Sequence[int]) -> None:
-        self._tableau = np.eye(len(capacities) + 1, k=1, dtype=object)
-        self._tableau[:-1, 0] = capacities
-        self._basis = [-1] * len(capacities)
-        self.denominator = 1
-
-    @property
-    def value(self) -> Fraction:
-        """The total gain."""
-        return Fraction(int(self._tableau[-1, 0]), self.denominator)
-
-    @property
-    def prices(self) -> Integers:
-        """The numerators of the prices."""
-        return self._tableau[-1, 1:]
-
-    def amounts(self) -> dict[int, Fraction]:
-        """How much is taken of the items, by their place. Other items are not taken."""
-        pairs = zip(self._basis, self._tableau[:-1, 0].tolist(), strict=True)
-        return {item: Fraction(x, self.denominator) for item, x in pairs if item >= 0}
+        self._capacities, self._pool = capacities, np.zeros(0, np.int64)
+        self.value, self.prices, self.denominator = Fraction(0), np.zeros(len(capacities), object), 1
+        self.amounts: dict[int, Value] = {}
 
     def offer(self, items: Integers, gains: Integers | None = None) -> "Packing":
         """Go on to the optimum for these items, which begin with those of the last offer."""
         gains = np.ones(len(items), np.int64) if gains is None else gains
         with Progress("linear program", "steps") as progress:
             # Of many items few matter, so the steps look at a pool of the most promising.
-            pool = np.zeros(0, np.int64)
             while (losses := self._losses(items, gains)).min(initial=0) < 0:
-                best = np.argsort(losses, kind="stable")[: 4 * len(self._basis) + 64]
-                pool = np.union1d(pool, best)
-                pooled = items[pool], gains[pool]
-                while self._step(*pooled, pool):
-                    progress.advance()
+                best = np.argsort(losses, kind="stable")[: 4 * len(self.prices) + 64]
+                self._pool = np.union1d(self._pool, best[losses[best] < 0])
+                self._solve(items[self._pool], gains[self._pool], progress.advance)
         return self
 
     def _losses(self, items: Integers, gains: Integers) -> Integers:
         bound = (magnitude(gains) + 1) * self.denominator
         return products(items, self.prices) - holding(gains, bound) * self.denominator
 
-    def _step(self, items: Integers, gains: Integers, places: Integers) -> bool:
-        """Bring in an item or a slack that pays, if there is one."""
-        if self.prices.min() < 0:
-            self._pivot(self._tableau[:, 1 + self.prices.argmin()].copy(), -1)
-            return True
-        losses = self._losses(items, gains)
-        if losses[best := losses.argmin()] >= 0:
-            return False
-        used = np.flatnonzero(items[best])
-        column = products(self._tableau[:-1, 1 + used], items[best, used])
-        self._pivot(np.array([*column.tolist(), losses.item(best)], object), int(places[best]))
-        return True
-
-    def _pivot(self, column: Integers, item: int) -> None:
-        bound = (magnitude(self._tableau) + 1) * magnitude(column)
-        tableau, column = holding(self._tableau, bound), holding(column, bound)
-        # The lexicographically least ratio leaves, so that no basis comes back.
-        row, *others = np.flatnonzero(column[:-1] > 0).tolist()
-        for other in others:
-            difference = tableau[other] * column[row] - tableau[row] * column[other]
-            if difference[(difference != 0).argmax()] < 0:
-                row = other
-        pivot, kept = column.item(row), tableau[row].copy()
-        changed = np.flatnonzero(column) if pivot == self.denominator else slice(None)
-        mixed = tableau[changed] * pivot - column[changed, None] * kept
-        tableau[changed] = mixed // self.denominator
-        tableau[row] = kept
-        self._tableau, self._basis[row], self.denominator = tableau, item, pivot
+    def _solve(self, items: Integers, gains: Integers, pulse: Callable[[], object]) -> None:
+        n, m = items.shape
+        goal, *rows = ({j: c for j, c in enumerate(r) if c} for r in [gains.tolist(), *items.T.tolist()])
+        lower, upper = [0] * n + [-INF] * m, [*[INF] * n, *self._capacities]
+        best = Simplex(rows, [goal], lower, upper, pulse).minimize((-1,))
+        assert isinstance(best, Basis)
+        prices = best.prices.weighted((1,))
+        self.prices = np.array([prices.get(i, 0) for i in range(m)], object)
+        self.value, self.denominator = Fraction(*best.image), best.prices.denominator
+        self.amounts = {i: x for i, x in zip(self._pool.tolist(), best.values.point(n), strict=True) if x}
 
 
 def usable(items: Integers, capacities: Sequence[int]) -> tuple[Integers, list[int]]:
@@ -111,7 +76,7 @@ def fit_whole(items: Integers, capacities: Sequence[int], count: int) -> bool:
             packing = Packing([*room, *ceilings.values()]).offer(holding(table, magnitude(table)))
             if packing.value < wanted:
                 continue
-            amounts = {int(fitting[i]): x for i, x in packing.amounts().items()}
+            amounts = {int(fitting[i]): x for i, x in packing.amounts.items()}
             if sum(x // 1 for x in amounts.values()) >= wanted:
                 return True
             item = max(amounts, key=lambda i: amounts[i] % 1)
