@@ -66,7 +66,7 @@ def test_a_packing_and_its_prices_certify_each_other(seed):
     gains, room = random.integers(1, 3, len(items)), random.integers(0, 9, 6).tolist()
     packing = Packing(room).offer(items[:5], gains[:5]).offer(items, gains)
     amounts, prices = (
-        packing.amounts(),
+        packing.amounts,
         packing.prices.astype(object) * Fraction(1, packing.denominator),
     )
     assert min([*amounts.values(), *prices]) >= 0

@@ -1,18 +1,19 @@
 """Packing problems: how many items, each a row of natural numbers, fit below a vector.
 
 The fractional problem is the dual of a covering problem: find the cheapest prices x >= 0 at which
-each item is worth at least its gain. The simplex method solves both, without fractions.
+each item is worth at least its gain. The simplex method solves both, exactly.
 """
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from tropmono._runtime.messages import Progress
-from tropmono.arrays.values import INF, Value
-from tropmono.polyhedra.simplex import Basis, Simplex
+from tropmono.arrays.values import INF
 from tropmono.ideals.integers import Integers, holding, magnitude, products
+from tropmono.polyhedra.simplex import Basis, Simplex
 
 
 class Packing:
@@ -24,14 +25,15 @@ class Packing:
 
     def __init__(self, capacities: Sequence[int]) -> None:
         self._capacities, self._pool = capacities, np.zeros(0, np.int64)
-        self.value, self.prices, self.denominator = Fraction(0), np.zeros(len(capacities), object), 1
-        self.amounts: dict[int, Value] = {}
+        self.prices, self.denominator = np.zeros(len(capacities), object), 1
+        self.value = Fraction(0)
+        self.amounts: dict[int, Any] = {}
 
     def offer(self, items: Integers, gains: Integers | None = None) -> "Packing":
         """Go on to the optimum for these items, which begin with those of the last offer."""
         gains = np.ones(len(items), np.int64) if gains is None else gains
         with Progress("linear program", "steps") as progress:
-            # Of many items few matter, so the steps look at a pool of the most promising.
+            # Of many items few matter, so the program has only a pool of the most promising.
             while (losses := self._losses(items, gains)).min(initial=0) < 0:
                 best = np.argsort(losses, kind="stable")[: 4 * len(self.prices) + 64]
                 self._pool = np.union1d(self._pool, best[losses[best] < 0])
@@ -44,14 +46,15 @@ class Packing:
 
     def _solve(self, items: Integers, gains: Integers, pulse: Callable[[], object]) -> None:
         n, m = items.shape
-        goal, *rows = ({j: c for j, c in enumerate(r) if c} for r in [gains.tolist(), *items.T.tolist()])
+        table = [gains.tolist(), *items.T.tolist()]
+        goal, *rows = ({j: c for j, c in enumerate(row) if c} for row in table)
         lower, upper = [0] * n + [-INF] * m, [*[INF] * n, *self._capacities]
         best = Simplex(rows, [goal], lower, upper, pulse).minimize((-1,))
         assert isinstance(best, Basis)
         prices = best.prices.weighted((1,))
         self.prices = np.array([prices.get(i, 0) for i in range(m)], object)
         self.value, self.denominator = Fraction(*best.image), best.prices.denominator
-        self.amounts = {i: x for i, x in zip(self._pool.tolist(), best.values.point(n), strict=True) if x}
+        self.amounts = {self._pool.item(j): x for j, x in enumerate(best.values.point(n)) if x}
 
 
 def usable(items: Integers, capacities: Sequence[int]) -> tuple[Integers, list[int]]:

@@ -64,6 +64,8 @@ class Simplex:
     ``ties`` are minimized in turn. ``pulse`` is called often, and may raise to stop a solve.
     """
 
+    _exact_work = 0  # Of all programs that floats could have helped, since small ones add up.
+
     def __init__(
         self,
         rows: Sequence[Form],
@@ -100,8 +102,8 @@ class Simplex:
     def guide(self) -> "Guide | None":
         """The program in floats, once it pays."""
         if self._guide is None and self._fits_floats:
-            pivots = max(self.pivots, 2 * len(self.rows))
-            if pivots * self._size > _WORK_WITHOUT_FLOATS or is_loaded("fronts.revised"):
+            work = max(Simplex._exact_work, 2 * len(self.rows) * self._size)
+            if work > _WORK_WITHOUT_FLOATS or is_loaded("fronts.revised"):
                 from tropmono.polyhedra.guide import guide_for
 
                 kind = guide_for(len(self.rows))
@@ -143,6 +145,7 @@ class Simplex:
         while isinstance(answer := self._pivoted(basis, levels, floats), bytes):
             self.pulse()
             self.pivots += 1
+            Simplex._exact_work += self._size * self._fits_floats
             self._status = answer
             if guide is None and self.guide is not None:
                 return self.minimize(weights, floor)
