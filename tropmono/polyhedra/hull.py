@@ -123,14 +123,17 @@ class Hull:
         """
         index, values = len(self.generators), {beyond: dot(beyond.normal, generator)}
         cut, new = [beyond], []
+        inside = self._everyone ^ 1 << beyond.place  # Those that may have the generator inside.
         # Products skip the zeros. The spare index makes a tuple of even one entry.
         entries, pick = [*filter(None, generator)], itemgetter(*compress(count(), generator), 0)
         shortened = primitive if type(generator[-1]) is int else _long_primitive
         for facet in cut:
             near, q = self._near(facet), values[facet]
-            for place in members(near):
+            for place in members(near & inside):
                 if (p := values.get(other := self._facets[place])) is None:
                     p = values[other] = sum(map(mul, entries, pick(other.normal)))
+                    if p <= 0:
+                        inside ^= 1 << place
                     if p < 0:
                         cut.append(other)
                 if p > 0 and (ridge := self._ridge(facet, other, near)) is not None:

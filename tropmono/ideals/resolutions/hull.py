@@ -95,7 +95,7 @@ def _incidences(points: list[Vector], limit: Limit) -> tuple[list[int], list[int
     with Progress("convex hull", "points", len(rows) - 1) as progress:
         for point in rows[1:]:
             hull.insert(point, next(f for f in hull.at(-1) if dot(f.normal, point) < 0))
-            limit.check(len(hull))
+            limit.check(len(hull) - 1)  # The far facet is none of the polyhedron.
             progress.advance()
     return hull.through[d:][::-1], hull.through[:d]
 
