@@ -1,6 +1,7 @@
 """Linear algebra in fractions, by Gauss and by trying all subsets."""
 
 from fractions import Fraction
+from functools import cache
 from itertools import combinations
 from math import lcm
 
@@ -26,10 +27,11 @@ def rank(matrix):
     return len(echelon(matrix))
 
 
+@cache
 def extreme_rays(constraints, width):
-    """Those of the cone on which all constraints are nonnegative. It must hold no line."""
+    """Those of the cone on which a set of constraints is nonnegative. It must hold no line."""
     found = set()
-    for subset in combinations(set(constraints), width - 1):
+    for subset in combinations(constraints, width - 1):
         if len(rows := echelon(subset)) == width - 1:
             (free,) = set(range(width)) - set(rows)
             line = [-rows[j][free] if j in rows else 1 for j in range(width)]

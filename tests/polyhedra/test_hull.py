@@ -12,12 +12,15 @@ from tropmono.polyhedra.hull import Hull, dot, primitive
 
 def check(hull, generators):
     width, kept = len(generators[0]), [tuple(map(int, g)) for g in hull.generators]
-    assert sorted(facet.normal for facet in hull) == sorted(extreme_rays(generators, width))
+    assert sorted(facet.normal for facet in hull) == sorted(
+        extreme_rays(frozenset(generators), width)
+    )
     assert len(hull) == len(list(hull))
     for facet in hull:
         assert facet.tight == {i for i, g in enumerate(kept) if not dot(facet.normal, g)}
         shared = {other: [kept[i] for i in facet.tight & other.tight] for other in hull}
-        assert set(hull.neighbours(facet)) == {f for f in hull if rank(shared[f]) == width - 2}
+        ridges = {f for f, on in shared.items() if len(on) >= width - 2 and rank(on) == width - 2}
+        assert set(hull.neighbours(facet)) == ridges
     for i in range(len(kept)):
         on = {facet for facet in hull if i in facet.tight}
         assert set(hull.at(i)) == on

@@ -50,7 +50,7 @@ def truth(rows, cost, lower, upper):
     pivots = echelon(side[:-1] for side in sides)
     *axes, far = unit_vectors(n + 1)
     cuts = [tuple(s * x for x in axes[j]) for j in range(n) if j not in pivots for s in (1, -1)]
-    rays = extreme_rays([*sides, *cuts, far], n + 1)
+    rays = extreme_rays(frozenset([*sides, *cuts, far]), n + 1)
     values = [Fraction(dot(cost, ray), ray[-1]) for ray in rays if ray[-1]]
     falls = any(dot(cost, ray) < 0 for ray in rays if not ray[-1])
     if values and (falls or len(echelon([*pivots.values(), cost])) > len(pivots)):
