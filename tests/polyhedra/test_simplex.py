@@ -11,9 +11,9 @@ from tropmono.polyhedra.hull import dot, unit_vectors
 from tropmono.polyhedra.simplex import Simplex, Values
 
 
-@pytest.fixture(params=["exact", "floats", "noise"])
+@pytest.fixture(params=["exact", "floats", "glop", "noise"])
 def build(request, monkeypatch):
-    """Programs with no guide, with the true one, and with one that proposes anything."""
+    """Programs with no guide, with each true one, and with one that proposes anything."""
     choice = random.Random(0)
 
     def propose(guide, _):
@@ -22,6 +22,8 @@ def build(request, monkeypatch):
         basic = choice.sample(range(len(ends)), m - (m and choice.random() < 0.1))
         guide.start_from(bytes(0 if j in basic else choice.choice(s) for j, s in enumerate(sides)))
 
+    if request.param == "glop":
+        monkeypatch.setattr("tropmono.polyhedra.guide._MOST_DENSE_ROWS", 0)
     if request.param == "noise":
         monkeypatch.setattr(Guide, "solve", propose)
     monkeypatch.setattr(simplex, "_WORK_WITHOUT_FLOATS", -1)

@@ -13,6 +13,7 @@ import numpy as np
 from tropmono._runtime.messages import Progress
 from tropmono.arrays.values import INF
 from tropmono.ideals.integers import Integers, holding, magnitude, products
+from tropmono.polyhedra.simplex import Basis, Simplex
 
 
 class Packing:
@@ -44,8 +45,6 @@ class Packing:
         return products(items, self.prices) - holding(gains, bound) * self.denominator
 
     def _solve(self, items: Integers, gains: Integers, pulse: Callable[[], object]) -> None:
-        from tropmono.polyhedra.simplex import Basis, Simplex  # It loads FLINT.
-
         n, m = items.shape
         table = [gains.tolist(), *items.T.tolist()]
         goal, *rows = ({j: c for j, c in enumerate(row) if c} for row in table)

@@ -16,7 +16,6 @@ import numpy as np
 
 from tropmono.arrays.values import INF, Point, Value, is_finite
 from tropmono.kernel import is_loaded
-from tropmono.polyhedra.equations import solved
 from tropmono.polyhedra.hull import Vector, dot, primitive
 
 if TYPE_CHECKING:
@@ -278,6 +277,8 @@ class Basis:
 
     def completed(self, resting: Form, unit: int) -> Values:
         """The values of all variables, if those outside the basis are ``resting / unit``."""
+        from tropmono.polyhedra.equations import solved  # It loads FLINT.
+
         program, rows = self._program, self._program.rows
         sums = [0] * len(rows)
         for j, x in resting.items():
@@ -294,6 +295,8 @@ class Basis:
 
     def priced(self, goals: Sequence[Form]) -> Prices:
         """The multipliers that give the basic variables the reduced cost 0."""
+        from tropmono.polyhedra.equations import solved
+
         columns = [self._program.columns[j] for j in self._basic]
         costs = [[goal.get(j, 0) for goal in goals] for j in self._basic]
         return Prices(goals, list(self._tight), *solved(columns, self._tight, costs))

@@ -7,6 +7,7 @@ from typing import Any
 
 from tropmono.arrays.values import INF, is_finite
 from tropmono.pareto.parts import Constraint, Objective, Terms, Variable, coprime
+from tropmono.polyhedra.simplex import Basis, Simplex
 
 # A program whose dense matrix the budget cannot read this often is not begun.
 _FEWEST_STEPS = 50
@@ -40,8 +41,6 @@ class ExactRelaxation:
     def __init__(
         self, rows: Sequence[Constraint], lower: Sequence[Any], upper: Sequence[Any], budget: Budget
     ) -> None:
-        from tropmono.polyhedra.simplex import Simplex  # It loads FLINT.
-
         m, n, entries = len(rows), len(lower), [abs(c) for row in rows for _, c in row.terms]
         if _FEWEST_STEPS * m * n > budget.left:
             raise OverBudget
@@ -54,8 +53,6 @@ class ExactRelaxation:
 
     def least(self, terms: Terms) -> Any:
         """The minimum of a form with whole coefficients on a feasible relaxation, or ``-INF``."""
-        from tropmono.polyhedra.simplex import Basis
-
         self._budget.spend(self._step)
         self._simplex.aim([dict(terms)])
         best = self._simplex.minimize((1,))
