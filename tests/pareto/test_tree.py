@@ -34,7 +34,7 @@ from tropmono.pareto import iter_nondominated, methods
 from tropmono.pareto.methods.tree import boxes, driver, leg, relaxation
 from tropmono.pareto.models.translation import Translation
 from tropmono.pareto.oracles import cpsat
-from tropmono.pareto.search import apices, ledger, race
+from tropmono.pareto.search import apices, race
 from tropmono.pareto.search.sources import as_task
 from tropmono.pareto.tables.counting import nondominated
 
@@ -279,12 +279,6 @@ def test_a_limited_run_gives_values_to_few_of_the_points_that_it_has_proved(monk
     front = nondominated_set(problem, max_points=5)
     assert len(front) == 5 and 0 < sum(counts) < 500
     assert_honest(front, [(Fraction(k, 3), Fraction(-k, 3)) for k in range(2**12)])
-
-
-def test_points_are_spread_out_from_a_sample_if_they_are_many(monkeypatch):
-    monkeypatch.setattr(ledger, "_STEPS_OF_SPREADING", 1000)
-    order = ledger.spread_out(np.array([(k, -k) for k in range(1000)]), 3).tolist()
-    assert order[:3] == [0, 999, 497] and sorted(order) == list(range(1000))
 
 
 @pytest.mark.parametrize("kinds", [1, 5, 10**6])

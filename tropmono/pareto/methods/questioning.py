@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from tropmono.arrays.values import INF, Point, reduced
+from tropmono.arrays.values import INF, Point, plus
 from tropmono.pareto.algorithm2 import Step, algorithm2
 from tropmono.pareto.oracles.effort import ask_within
 from tropmono.pareto.oracles.protocol import Oracle, Outcome, Query, is_at_most
@@ -25,6 +25,8 @@ PROBES_FOR_AN_OBJECTIVE = 50
 _MOST_PASSED = 256
 # Probing ends once the probes that found nothing new outnumber the others by this many.
 _PATIENCE = 10
+# A probe goes down this share of an apex's depth. So many ranges away stand for infinity.
+_AIM, _FAR = Fraction(9, 16), 1e6
 
 
 class Questioning:
@@ -119,12 +121,13 @@ class Planner:
             return None
         has_extremes = queue[0][0]
         if self._probes > 0 and has_extremes:
-            probe = self._prober.probe()
+            probe = self._prober.probe(running)
             self._probes = 0 if probe is None else self._probes - 1
             if probe is not None:
                 return probe
         query = self._settling(running)
-        return self._prober.probe() if query is None and is_chain and has_extremes else query
+        is_idle = query is None and is_chain and has_extremes
+        return self._prober.probe(running) if is_idle else query
 
     def _enqueue(self) -> list[Point]:
         fresh, self._fresh[:] = self._fresh.copy(), []
@@ -172,56 +175,54 @@ def _reach(query: Query) -> Point:
 
 
 class Prober:
-    """The witnesses of an open apex surround a gap, and a probe asks for a point near their centre.
+    """A probe looks for a point deep below an open apex, where the known ones serve worst.
 
-    It finds a point far from the known ones, but unlike other questions it settles no apex.
+    The depth of an apex is how far it can move down, along the ranges, before it is known to be
+    empty. No point below it is missed by more. A probe settles no apex, but lessens its depth.
     """
 
     def __init__(self, region: SearchRegion) -> None:
         self._region = region
-        self._unmeasured: list[Point] = []
-        self._gaps: list[tuple[float, Point]] = []
+        self._gaps: list[tuple[float, Point]] = []  # By an old depth, which can only have fallen.
+        self._asked: set[Point] = set()
         self._patience = _PATIENCE
         self._known = 0
 
     def consider(self, apices: Iterable[Point]) -> None:
         """Take note of new apices."""
-        self._unmeasured += apices
+        for apex in apices:
+            heapq.heappush(self._gaps, (-np.inf, apex))
 
-    def probe(self) -> Query | None:
-        """A question about the widest gap that has not been tried, while that still pays."""
-        region = self._region
+    def probe(self, running: Collection[Query]) -> Query | None:
+        """A question about the deepest apex, while that still pays."""
+        region, gaps = self._region, self._gaps
         self._patience = min(self._patience + 2 * (len(region.points) - self._known), _PATIENCE)
         self._known = len(region.points)
-        self._measure()
-        while self._gaps and self._patience > 0:
-            _, apex = heapq.heappop(self._gaps)
-            if apex in region.open:
-                self._patience -= 1
-                return self._aimed_at(apex)
+        if self._patience <= 0:
+            return None
+        # Halves, since the difference of two large floats may overflow.
+        low, ranges = region.points.floats.min(axis=1) / 2, np.ptp(region.points.floats / 2, axis=1)
+        ranges[ranges == 0] = 1
+        pending = [nearest_floats(query.apex) for query in running if query.apex in self._asked]
+        floors = np.vstack([region.points.floats.T, region.empty.floats.T, *pending]).T
+        floors = ((floors / 2 - low[:, None]) / ranges[:, None]).clip(max=_FAR).copy()
+        while gaps:
+            if (apex := heapq.heappop(gaps)[1]) not in region.open:
+                continue
+            region.pulse()
+            top = ((np.array(nearest_floats(apex)) / 2 - low) / ranges).clip(max=_FAR)
+            if (depth := float(min(top.min(), (top[:, None] - floors).max(axis=0).min()))) > 0:
+                heapq.heappush(gaps, (-depth, apex))
+                if gaps[0][0] == -depth:
+                    self._patience -= 1
+                    return self._aimed_at(apex, top, depth * ranges)
         return None
 
-    def _aimed_at(self, apex: Point) -> Query:
-        k, *others = (j for j, x in enumerate(apex) if x != INF)
-        columns = zip(*self._corners(apex), strict=True)
-        centre = (reduced(Fraction(sum(column), len(column))) for column in columns)
-        bounds = tuple(x if j in others else INF for j, x in enumerate(centre))
+    def _aimed_at(self, apex: Point, top: Any, half_depths: Any) -> Query:
+        """The worst objective is minimized, under tighter bounds on the others."""
+        finite = [j for j, x in enumerate(apex) if x != INF]
+        k, aim = max(finite, key=top.__getitem__), _AIM if len(finite) > 2 else Fraction(1, 2)
+        moved = (plus(x, -2 * aim * Fraction(h)) for x, h in zip(apex, half_depths, strict=True))
+        bounds = with_entry(tuple(moved), k, apex[k])
+        self._asked.add(bounds)
         return Query(bounds, k, self._region.best_below(bounds, k))
-
-    def _measure(self) -> None:
-        """A gap is as wide as its centre is far from a witness, with each range scaled to 1."""
-        # Halves, since the difference of two large floats may overflow.
-        ranges = np.ptp(self._region.points.floats / 2, axis=1)
-        ranges[ranges == 0] = 1
-        for apex in self._unmeasured:
-            if apex in self._region.open:
-                self._region.pulse()
-                corners = np.array(list(map(nearest_floats, self._corners(apex)))) / 2
-                corners = (corners - corners[0]) / ranges
-                width = np.square(corners - corners.mean(axis=0)).sum(axis=1).min()
-                heapq.heappush(self._gaps, (-float(width), apex))
-        self._unmeasured.clear()
-
-    def _corners(self, apex: Point) -> list[Any]:
-        witnesses = (self._region.witness(apex, j) for j in range(len(apex)))
-        return [witness.point for witness in witnesses if witness is not None]

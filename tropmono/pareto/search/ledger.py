@@ -13,6 +13,7 @@ from tropmono.pareto.models.arrays import Integers
 from tropmono.pareto.models.translation import Translation
 from tropmono.pareto.oracles.protocol import Outcome
 from tropmono.pareto.search.apices import apices_of, most_apices
+from tropmono.pareto.spreading import spread_out
 from tropmono.pareto.tables.counting import count_at_most
 
 # A box ``low <= z < high``.
@@ -22,7 +23,6 @@ _MOST_SPREAD_OUT = 2000
 _OUTCOMES_AT_ONCE = 256
 # The most comparisons that go into dropping apices with empty regions.
 _MOST_COMPARISONS = 1 << 30
-_STEPS_OF_SPREADING = 50_000_000
 
 
 class _Closed(NamedTuple):
@@ -84,15 +84,15 @@ class Ledger:
         if is_last:
             self.open.clear()
 
-    def release(self, reported: Container[Point], spread: int) -> Iterator[Outcome]:
-        """The outcomes that wait, the first ``spread`` of them far apart."""
+    def release(self, reported: Container[Point], spread: int, swaps: int = 0) -> Iterator[Outcome]:
+        """The outcomes that wait, the first ``spread`` of them chosen by ``spread_out``."""
         if not self._waiting:
             return
         places = [(closed, k) for closed in self._waiting for k in range(len(closed.points))]
-        if spread:
+        if spread and places:
             points = np.vstack([closed.points for closed in self._waiting])
-            order = spread_out(points, min(spread, _MOST_SPREAD_OUT))
-            places = [places[index] for index in order.tolist()]
+            order = _spread_order(points, min(spread, _MOST_SPREAD_OUT), swaps)
+            places = [places[index] for index in order]
         for start in range(0, len(places), _OUTCOMES_AT_ONCE):
             some = places[start : start + _OUTCOMES_AT_ONCE]
             solutions = np.array([closed.solutions[k] for closed, k in some])
@@ -145,21 +145,9 @@ def _are_among(points: Integers, others: Integers) -> np.typing.NDArray[np.bool_
     return np.asarray((others[order[places]] == points).all(axis=1))
 
 
-def spread_out(points: Integers, count: int) -> Integers:
-    """An order of the points that begins with ``count`` far apart: the extremes, then the gaps.
-
-    Where that would take long, they are chosen from a sample.
-    """
-    if not len(points):
-        return np.arange(0)
-    count, best = min(count, len(points)), points.argmin(axis=0)
-    stride = 1 + count * points.size // _STEPS_OF_SPREADING
-    sample = np.union1d(best, np.arange(0, len(points), stride))
-    scaled = (points[sample] / (1 + np.ptp(points, axis=0))).T.copy()
-    gaps, first = np.full(len(sample), np.inf), []
-    extremes = list(dict.fromkeys(np.searchsorted(sample, best).tolist()))
-    for place in range(min(count, len(sample))):
-        first.append(extremes[place] if place < len(extremes) else int(gaps.argmax()))
-        gaps = np.minimum(gaps, np.square(scaled - scaled[:, first[-1], None]).sum(axis=0))
-        gaps[first[-1]] = -1
-    return np.concatenate([sample[first], np.delete(np.arange(len(points)), sample[first])])
+def _spread_order(points: Integers, count: int, swaps: int) -> list[int]:
+    """An order that begins with the extremes, and whose first ``count`` come near all points."""
+    shares = (points - points.min(axis=0)) / np.maximum(1, np.ptp(points, axis=0))
+    extremes = points.argmin(axis=0).tolist()
+    first = spread_out(shares.T.astype(np.float32), count, extremes, swaps)
+    return [*first, *np.delete(np.arange(len(points)), first).tolist()]

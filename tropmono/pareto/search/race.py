@@ -35,6 +35,8 @@ _SHARE_OF_PROBES = 0.03
 _MANY_OBJECTIVES, _HEAD_START = 8, 0.2
 # Up to this limit on points, the method's are held back, to choose from all of them at its end.
 _MOST_HELD = 1000
+# The choice gets so many swaps, and fewer on a small front, which was quick to find.
+_MOST_SWAPS = 300
 
 
 def entrants(arrays: Arrays, strategy: str, max_points: int | None) -> list[tuple[Choice, Odds]]:
@@ -142,7 +144,8 @@ class Race:
     def _released(self) -> Iterator[Outcome]:
         is_timed = self._is_listing and self._clock.deadline < INF
         timed = PROBES_FOR_AN_OBJECTIVE * self._space.region.dimension * is_timed
-        return self.ledger.release(self._space.reported, self._max_points or timed)
+        swaps = min(_MOST_SWAPS, self.ledger.proved // 8) * _is_small(self._max_points)
+        return self.ledger.release(self._space.reported, self._max_points or timed, swaps)
 
     def _ask(self, answers: Iterator[Outcome | None]) -> Outcome | None:
         """A call that takes far longer than all before it is given up, for the method's sake."""
