@@ -108,6 +108,18 @@ class HighsOracle(SolverOracle):
             solution = self._solve_again(everything, caps + SHIFT)
         return Outcome(tuple(map(int, caps)), self._check.exact(solution))
 
+    def end(self, order: Sequence[int]) -> Point:
+        """A solution that minimizes the objectives in this order, and not just their cells."""
+        caps = np.full(self.dimension, INF)
+        for j in order:
+            weights = np.eye(self.dimension)[j]
+            try:
+                solution = self._solve_again(weights, caps)
+            except SolverError:  # Floats may miss a set that has no interior.
+                solution = self._solve_again(weights, caps := caps + _CELLS_ALLOWED)
+            caps[j] = self._values(solution)[j]
+        return self._check.exact(solution)
+
     def _lower(self, caps: Floats, k: int) -> bool:
         """Lower each cap in turn to the least cell that has an outcome, if there is any."""
         for j in (k, *range(k), *range(k + 1, self.dimension)):

@@ -1,6 +1,6 @@
 """Question 28: from the nondominated cells of a grid to points and an enclosure."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -15,7 +15,7 @@ from tropmono.errors import InputError, LimitError
 from tropmono.pareto.accepted import ValuesLike
 from tropmono.pareto.oracles.cpsat import CpSatOracle
 from tropmono.pareto.oracles.highs import SHIFT, HighsOracle, is_badly_scaled
-from tropmono.pareto.oracles.protocol import Outcome, fingerprint
+from tropmono.pareto.oracles.protocol import Outcome, fingerprint, is_at_most
 from tropmono.pareto.oracles.proved_box import near_box
 from tropmono.pareto.oracles.stoppable import SolverOracle
 from tropmono.pareto.parts import mirrored, steps_above, steps_below
@@ -25,6 +25,8 @@ from tropmono.pareto.search.region import SearchRegion
 from tropmono.pareto.search.sources import ProblemTask, in_order
 
 _SHIFT = Fraction(str(SHIFT))
+# Two solves that differ by this share of eps have found the same point.
+_NOISE = Fraction(1, 10**6)
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,18 @@ class GridTask(ProblemTask):
 
     def reported(self, outcome: Outcome) -> Outcome:
         return Outcome(self.oracle.problem._outcome(outcome.solution), outcome.solution)
+
+    def ends(self, found: Collection[Outcome], solve: Callable[..., Any]) -> Iterator[Outcome]:
+        """For each objective, the optimum of it and then of the others, unless a point has that."""
+        points = [mirrored(self.reported(outcome).point, self.senses) for outcome in found]
+        d = len(self.senses)
+        for k in range(d if found else 0):
+            end = Outcome((), solve(self.oracle.end, (k, *range(k), *range(k + 1, d))))
+            z = mirrored(self.reported(end).point, self.senses)
+            near = tuple(x + _NOISE * step for x, step in zip(z, self.eps, strict=True))
+            if not any(is_at_most(point, near) or is_at_most(z, point) for point in points):
+                points.append(z)
+                yield end
 
     def _in_own_terms(self, j: int, value: Value) -> Value:
         return super()._in_own_terms(j, reduced(value * self.eps[j]) if is_finite(value) else value)
@@ -135,6 +149,15 @@ class ExactCellOracle(CpSatOracle):
             caps[j] = steps_above(best.point[j] / self._eps[j] - _SHIFT)
         assert best is not None
         return Outcome(tuple(caps), best.solution)
+
+    def end(self, order: Sequence[int]) -> Point:
+        """See ``HighsOracle.end``."""
+        apex: list[Value] = [INF] * self.dimension
+        best: Any = None
+        for j in order:
+            best = super().minimize(tuple(apex), j, best)
+            apex[j] = best.point[j] + self.program.costs[j].unit
+        return tuple(best.solution)
 
     def _beyond(self, j: int, cell: Value) -> Value:
         """The least value of an objective that lies past a cell."""

@@ -4,12 +4,13 @@ from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from os import PathLike
 from typing import Any
 
 from tropmono._runtime.messages import Progress, counted, note
 from tropmono.arrays.rows import Rows
-from tropmono.arrays.values import Point
+from tropmono.arrays.values import INF, Point
 from tropmono.errors import SolverError
 from tropmono.pareto.algorithm2 import Step
 from tropmono.pareto.front import Front
@@ -48,6 +49,8 @@ class Run:
         self._solver = Questioning(task.oracle, options.workers, self._clock)
         self._prover: Race | None = None  # What may prove points without the oracle.
         self._found: dict[Point, Outcome] = {}
+        self._ends: list[Outcome] = []  # They are no answers, so no checkpoint has them.
+        self._lacks_ends = type(task).ends is not Task.ends
         self._empty: dict[Point, None] = {}  # The empty regions that a checkpoint has.
         self._stored_boxes: list[tuple[Point, Point]] | None = None
         self._progress = Progress("nondominated set", "points")
@@ -66,8 +69,8 @@ class Run:
         except KeyboardInterrupt:
             status = "interrupted"
         except SolverError as error:
-            partial = None if isinstance(error, Contradiction) else self._front("failed")
-            error.front = partial  # type: ignore[attr-defined]
+            so_far = None if isinstance(error, Contradiction) else self._front("failed")
+            error.front = so_far  # type: ignore[attr-defined]
             raise
         return self._front(status)
 
@@ -100,6 +103,18 @@ class Run:
                         yield outcome
                         if len(found) == limit:
                             return
+            for outcome in self._task.ends(found.values(), partial(self._solve, submit)):
+                if len(found) + len(self._ends) == limit:
+                    return
+                self._ends.append(outcome)
+                yield outcome
+            self._lacks_ends = False
+
+    def _solve(self, submit: Submit, function: Callable[..., Any], *arguments: Any) -> Any:
+        """The result of a job, which a limit can stop."""
+        jobs: Jobs[None] = Jobs(self._clock)
+        jobs.start(None, submit, function, *arguments)
+        return jobs.next_result()[1]
 
     def _search(self, submit: Submit) -> Generator[Outcome | None, None, None]:
         options = self._options
@@ -159,9 +174,7 @@ class Run:
         task = self._task  # Not its subclass with a tolerance, whose points are cells.
         if type(task) is not ProblemTask or not task.oracle.program.open_variables():
             return None
-        jobs: Jobs[None] = Jobs(self._clock)
-        jobs.start(None, submit, task.oracle.in_box)
-        program = jobs.next_result()[1]
+        program = self._solve(submit, task.oracle.in_box)
         if program.is_wide or obstacle(program):
             return None
         return self._prover_for(Translation(program), is_late=True)
@@ -208,8 +221,10 @@ class Run:
             apices = prover.ledger.open_regions(self._found, region.empty)
         else:
             apices = region.open_rows()
+        if self._lacks_ends and state.outcomes and not apices:
+            apices = Rows([(INF,) * region.dimension], region.dimension)
         facts = {"status": status, "oracle_calls": state.calls, "method": method}
-        return self._task.front(state.outcomes, apices, region, **facts)
+        return self._task.front([*state.outcomes, *self._ends], apices, region, **facts)
 
     @contextmanager
     def _working(self) -> Iterator[Submit]:

@@ -1,7 +1,7 @@
 """One shape for all that ``nondominated_set`` takes: a problem, an oracle or a list of points."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -60,6 +60,10 @@ class Task:
     def reported(self, outcome: Outcome) -> Outcome:
         """An answer of the oracle as the user sees it."""
         return Outcome(mirrored(outcome.point, self.senses), outcome.solution)
+
+    def ends(self, found: Collection[Outcome], solve: Callable[..., Any]) -> Iterator[Outcome]:
+        """What a complete search still lacks. ``solve(function, *arguments)`` runs a job."""
+        return iter(())
 
     def front(
         self, outcomes: Iterable[Outcome], apices: Rows[Value], region: SearchRegion, **facts: Any
