@@ -4,6 +4,7 @@
     python benchmarks/pareto.py knapsacks --release      beside the release, unpacked from git
     python benchmarks/pareto.py large --workers 2        also the ratio to one worker
     python benchmarks/pareto.py d4-n80 --guarded         also with a time limit and a checkpoint
+    python benchmarks/pareto.py rows --spread 20         only so many points, and what they miss
     python benchmarks/pareto.py 2kp50 --peer PYTHON      beside pyaugmecon; also pack-50
 
 The groups are knapsacks, generated, small, large, rows, networks and structured. Most models are
@@ -180,6 +181,23 @@ def compare(name, options, release):
     return agree, ratio
 
 
+def compare_spread(name, options, release):
+    """As ``compare``, for the share of the range by which ``max_points`` misses a point."""
+    senses, limit = read_model(name).senses, {"workers": 1, "max_points": options.spread}
+    whole, signs = tm.nondominated_set(known_front(name), sense=senses), np.array(senses) == "min"
+    table, runs = np.array(whole.points), {"max_points": run(name, **limit)}
+    if release:
+        runs["release"] = run(name, release, **limit)
+    line = f"{name:20} representatives {float(whole.representatives(options.spread).error):6.1%}"
+    for label, result in runs.items():
+        gaps = (np.array(result["points"])[:, None] - table) * (2 * signs - 1)
+        missed = (gaps / np.maximum(1, np.ptp(table, axis=0))).max(axis=2).min(axis=0).max()
+        line += f"; {label} {missed:6.1%} in {result['cpu']:.3f} s"
+    agree = set(map(tuple, runs["max_points"]["points"])) <= set(whole)
+    print(line + ("" if agree else "; DIFFERENT"), flush=True)
+    return agree, runs["release"]["cpu"] / runs["max_points"]["cpu"] if release else None
+
+
 def main():
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
@@ -190,6 +208,7 @@ def main():
     parser.add_argument("--most-seconds", type=float, default=120, help="for the release")
     parser.add_argument("--workers", type=int, default=1)
     parser.add_argument("--guarded", action="store_true")
+    parser.add_argument("--spread", type=int, metavar="POINTS")
     parser.add_argument("--peer", metavar="PYTHON")
     options = parser.parse_args()
     names = [name for case in options.cases for name in GROUPS.get(case, [case])]
@@ -200,7 +219,8 @@ def main():
         return 0
     with tempfile.TemporaryDirectory() as folder:
         release = unpacked_release(Path(folder)) if options.release is True else options.release
-        agree, ratios = zip(*(compare(name, options, release) for name in names), strict=True)
+        judge = compare_spread if options.spread else compare
+        agree, ratios = zip(*(judge(name, options, release) for name in names), strict=True)
     if release:
         print(f"geometric mean of the ratios: {statistics.geometric_mean(ratios):.1f}")
     return 0 if all(agree) else 1

@@ -3,6 +3,7 @@
 import _thread
 import itertools
 import math
+import operator
 import random
 import threading
 
@@ -151,7 +152,7 @@ def test_a_limited_run_spreads_its_points(strategy):
     assert max(b[0] - a[0] for a, b in itertools.pairwise([(0,), *line, (1000,)])) <= 130
     problem, sums = simplex(60)
     triangle = nondominated_set(problem, strategy, workers=1, max_points=30)
-    assert max(min(math.dist(z, y) for y in triangle) for z in sums) <= 16
+    assert max(min(max(map(operator.sub, y, z)) for y in triangle) for z in sums) <= 9
 
 
 @pytest.mark.parametrize("strategy", ["auto", "pruned"])

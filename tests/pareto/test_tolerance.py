@@ -94,7 +94,7 @@ def test_the_noise_of_floats_gives_the_outer_cone_no_apices_of_its_own():
         problem = Problem(C[:, order], A[:, order], A.sum(axis=1) // 2, **options)
         front = nondominated_set(problem, "paper", eps=2)
         # By Theorem 22, the calls count the minimal cells and their apices.
-        assert front.enclosure()[1].count_apices() == front.oracle_calls - len(front) == 23
+        assert (front.enclosure()[1].count_apices(), front.oracle_calls) == (23, 23 + 15)
         assert_covers(front, front.points)
 
 

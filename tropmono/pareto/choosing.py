@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from tropmono._runtime.messages import shown
 from tropmono.arrays.ranks import Ranked, is_lazy, value_at
-from tropmono.arrays.rows import Rows, lazily_ranked
+from tropmono.arrays.rows import Rows, lazily_ranked, may_hold
 from tropmono.arrays.values import INF, Point, is_finite, plus, point_text, reduced
 from tropmono.cones.monomial import MonomialCone
 from tropmono.errors import InputError
@@ -68,23 +68,24 @@ def _is_out_of_reach(front: Front, aim: Point, points: Ranked) -> bool:
     if front.kind != "discrete":
         beyond = (part.opposite().depth(opposite, (1,) * len(aim)) > 0 for part in _parts(front))
         return -INF in aim or (front.kind == "mixed" and any(beyond))
-    if front.ordering is not None:
+    if front._outer is not None:
+        return not _at_most(_table(front, front._outer), aim).any()
+    if front.ordering is not None or may_hold(Rows(points), INF):  # No cone holds such points.
         return False
     outer = lazily_ranked(front.enclosure()[1].generators)
-    return not _at_most(
-        outer if "min" in front.senses else outer.negated(range(len(aim))), aim
-    ).any()
+    return not _at_most(outer.negated(range(len(aim) * ("min" not in front.senses))), aim).any()
 
 
 def representatives(front: Front, k: int) -> Front:
     """See ``Front.representatives``."""
-    if front.error is not None:
+    if front.error is not None and not front.complete:
         raise InputError("these are representatives already; ask the front that they stand for")
     if front.kind == "discrete" and k >= len(front):
         return replace(front, error=0)
     table = _table(front, _with_corners(front, "representatives")).compacted()
     lows, spans = _extent(table)
-    chosen = sorted(spread_out(_shares(table, lows, spans), k, (), _SWAPS, len(front)))
+    swaps = min(_SWAPS, 10 * len(front))
+    chosen = sorted(spread_out(_shares(table, lows, spans), k, (), swaps, len(front)))
     points = Rows(lazily_ranked(front.points).selected(chosen))
     centres = [_compared(front, point) for point in points]
     error = INF if front.directions else _error_at_points(table, centres, spans)

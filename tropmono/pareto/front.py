@@ -18,7 +18,7 @@ from tropmono.errors import InputError
 from tropmono.pareto.accepted import ModelLike, ObjectivesLike, ValuesLike
 from tropmono.pareto.models.libraries import load_values
 from tropmono.pareto.parts import mirrored
-from tropmono.pareto.showing import front_frame, front_html, without_noise
+from tropmono.pareto.showing import front_frame, front_html, pieces_frame, without_noise
 from tropmono.tropical.semiring import MAX, MIN
 
 if TYPE_CHECKING:
@@ -152,6 +152,13 @@ class Front:
         """Whether the points are all there is to say about the true front."""
         return self.complete and self.exact and not self.assumed_bounds and self.kind == "discrete"
 
+    def _require_points(self, unless_chosen: bool = False) -> None:
+        """Refuse to be taken for a list of points under the usual order."""
+        is_chosen = self.error is not None and not self.complete and not unless_chosen
+        if self.kind != "discrete" or self.ordering is not None or is_chosen:
+            cause = "has an ordering" if self.ordering else "is more than its points"
+            raise InputError(f"this front ({self._summary()}) {cause}; pass front.points instead")
+
     def _note_what_it_lacks(self) -> None:
         if not self._is_whole:
             note(f"this takes the points of a front as they are: {self._summary()}")
@@ -255,6 +262,7 @@ class Front:
         For a table with named columns these are its rows, with all columns; a pandas frame keeps
         its index too. Else the columns are the objectives, and then the variables of a model. A
         column holds fractions only where floats would change a value of an exact result.
+        A mixed front has a row for each corner of each piece, which says whether it is open.
 
         >>> from tropmono import Problem, nondominated_set
         >>> nondominated_set(Problem([[3, 1], [1, 4.5]], [[1, 1]], [1], sense="max")).to_frame()
@@ -262,7 +270,7 @@ class Front:
         0   1  4.5   0   1
         1   3  1.0   1   0
         """
-        return front_frame(self)
+        return pieces_frame(self) if self.kind == "mixed" else front_frame(self)
 
     def cone(self) -> MonomialCone:
         """The monomial cone of all that the points dominate (Corollary 21).
@@ -275,15 +283,18 @@ class Front:
         >>> nondominated_set([(0, 0), (-3, 2), (1, 1)]).cone().dual().generators
         [(-3, inf), (0, 2), (inf, 0)]
         """
+        self._require_points()
         return self._cone_of(self.points)
 
     def enclosure(self) -> tuple[MonomialCone, MonomialCone]:
         """Two cones, ``inner <= outer``, between which lies all that the true front dominates.
 
-        The inner one is ``cone()``. For a complete front with ``eps``, the outer one lies within
-        the inner one moved by ``eps``; for a complete exact front they are equal.
+        The inner one is that of the points. The outer one lies within it moved by ``eps``, or by
+        the ``error`` of representatives, if the search came to its end. For a complete exact front
+        they are equal.
         """
-        inner = self.cone()
+        self._require_points(unless_chosen=True)
+        inner = self._cone_of(self.points)
         if self._outer is not None:
             return inner, self._cone_of([*self._outer, *self.points])
         # No outcome lies beyond a nondominated point, or in the region of an apex that is not open.

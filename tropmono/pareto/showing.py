@@ -1,6 +1,7 @@
 """A front for the eye: its numbers, its table in Jupyter, and its pandas frame."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from html import escape
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from tropmono._runtime.extras import require
 from tropmono.arrays.display import rounded, short_text
 from tropmono.arrays.ranks import exact_array, list_column
-from tropmono.arrays.rows import lazily_ranked
+from tropmono.arrays.rows import Rows, lazily_ranked
 from tropmono.arrays.values import Point, as_value
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ def without_noise(point: Point, eps: Point | None) -> Point:
 
 def front_html(front: "Front") -> str:
     """The first points, after the first few columns that their table brought along."""
-    carried = _carried_columns(front)
+    front, carried = _corners(front) if front.kind == "mixed" else (front, _carried_columns(front))
     labels = [f"{name} ({sense})" for name, sense in zip(front.names, front.senses, strict=True)]
     # The classes keep MathJax from reading a name as mathematics.
     lines = ['<table class="tex2jax_ignore mathjax_ignore">']
@@ -37,10 +38,29 @@ def front_html(front: "Front") -> str:
     lines.append(_row("th", [*carried, *labels]))
     for i, point in enumerate(front.points[:_ROWS_SHOWN]):
         numbers = map(short_text, without_noise(point, front.eps))
-        lines.append(_row("td", [*(column[i] for column in carried.values()), *numbers]))
+        lines.append(_row("td", [*(str(column[i]) for column in carried.values()), *numbers]))
     if len(front) > _ROWS_SHOWN:
         lines.append(_row("td", ["..."] * (len(carried) + front.dimension)))
     return "\n".join([*lines, "</table>"])
+
+
+def _corners(front: "Front") -> tuple["Front", dict[str, list[Any]]]:
+    """A mixed front with the corners of all pieces for its points, and two columns about them."""
+    places = [(k, x, i) for k, x in enumerate(front.pieces) for i in range(len(x.corners))]
+    points = Rows([piece.corners[i] for _, piece, i in places], front.dimension)
+    solutions = tuple(piece.solutions[i] for _, piece, i in places)
+    marks: dict[str, list[Any]] = {
+        "piece": [k for k, _, _ in places],
+        "open": [i in piece.open_corners for _, piece, i in places],
+    }
+    return replace(front, points=points, solutions=solutions), marks
+
+
+def pieces_frame(front: "Front") -> "pandas.DataFrame":
+    """The corners of a mixed front, indexed by their piece and by whether they are open."""
+    front, marks = _corners(front)
+    index = require("pandas", "frames").MultiIndex.from_arrays([*marks.values()], names=[*marks])
+    return front_frame(front).set_axis(index)
 
 
 def _carried_columns(front: "Front") -> dict[str, list[str]]:

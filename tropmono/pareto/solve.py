@@ -170,6 +170,8 @@ def iter_nondominated(
     Outcome(point=(1, 4), solution=(0, 1))
     """
     source, sense = _with_model_read(problem_or_points, None, sense)
+    if isinstance(source, Front) and not source._is_whole:
+        source._require_points()
     options = _options(source, "auto", workers, executor, None, None, None)
     if isinstance(source, Front) and source.ordering:
         front = nondominated_set(source, sense=sense, ordering=ordering, eps=eps)
@@ -263,6 +265,8 @@ def steps(problem_or_points: ProblemLike, *, sense: SensesLike | None = None) ->
     <Step 3: (inf, 0) -> None; |G| = 1, |A| = 2, |Omega| = 2>
     """
     source, sense = _with_model_read(problem_or_points, None, sense)
+    if isinstance(source, Front) and not source._is_whole:
+        source._require_points()
     options = _options(source, "paper", 1, None, None, None, None)
     source, sense, _, ordering = _ordered(source, sense, "error", None, None)
     if ordering is not None:

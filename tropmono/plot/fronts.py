@@ -13,6 +13,7 @@ from tropmono.arrays.values import Point, is_finite
 from tropmono.cones import MonomialCone
 from tropmono.errors import InputError
 from tropmono.pareto import Front
+from tropmono.pareto.showing import front_frame
 from tropmono.plot import canvas
 from tropmono.plot.continuous import linear_sketch, mixed_sketch
 from tropmono.plot.lettering import coordinates_text, joined, name_text, shortened
@@ -113,7 +114,7 @@ def labelled_scene(front: Front, labels: Labels | str, ranks: bool) -> tuple[Sce
 
 def _column(front: Front, name: str) -> dict[Point, str]:
     """The entry of each point in a column of the front's frame, or in its index."""
-    frame = front.to_frame()
+    frame = front_frame(front)
     frame = frame if name in frame else frame.reset_index()
     if list(frame).count(name) != 1:
         known = listing(list(frame), shown, most=30, room=600)

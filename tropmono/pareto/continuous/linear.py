@@ -5,16 +5,22 @@ takes an inequality w y >= b and minimizes w y. Below b it answers with a vertex
 direction in which w y falls for ever. Vectors are homogeneous, as in ``polyhedra/hull.py``.
 """
 
+import heapq
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import cache
+from itertools import count
 from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 from tropmono._runtime.messages import shown
 from tropmono.arrays.values import Point, is_finite
 from tropmono.pareto.continuous.program import Program, whole
 from tropmono.pareto.oracles.stoppable import UnboundedError
 from tropmono.pareto.parts import mirrored
+from tropmono.pareto.search.point_index import nearest_floats
 from tropmono.polyhedra.hull import Facet, Hull, Vector, dot, incidences, primitive, unit_vectors
 from tropmono.polyhedra.simplex import Basis, Simplex, Values
 
@@ -97,6 +103,39 @@ class Polyhedron:
                 else:
                     waiting += self.newest
                     yield answer
+
+
+class Spreading(Polyhedron):
+    """For a few vertices. The next facet is the one whose centre its own vertices miss the most."""
+
+    def __iter__(self) -> Iterator[Answer | Vector]:
+        yield from map(Answer, self.solutions, self.solutions.values())
+        waiting = [(-np.inf, turn, facet) for turn, facet in enumerate(self.newest)]
+        turns, halved = count(len(waiting)), cache(_halved)
+        while waiting:
+            if (facet := heapq.heappop(waiting)[-1]).place < 0:
+                continue
+            answer = self.ask(facet)
+            yield facet.normal if facet in self.confirmed else answer
+            if facet not in self.confirmed:
+                ranges = np.ptp([halved(g) for g in self.solutions if g[-1]], axis=0)
+                for new in self.newest:
+                    on = (self.hull.generators[i] for i in new.tight)
+                    width = _width([halved(g) for g in on if g[-1]], ranges)
+                    heapq.heappush(waiting, (-width, next(turns), new))
+
+
+def _halved(vertex: Vector) -> Any:
+    """In floats, whose differences then cannot overflow."""
+    return np.array(nearest_floats(tuple(Fraction(x, vertex[-1]) for x in vertex[:-1]))) / 2
+
+
+def _width(corners: list[Any], ranges: Any) -> float:
+    """A facet with a single vertex leads to an extreme one, so it comes first."""
+    if len(corners) < 2:
+        return np.inf
+    shares = (np.array(corners) - corners[0]) / np.where(ranges, ranges, 1)
+    return float((shares - shares.mean(axis=0)).max(axis=1).min())
 
 
 def _require_a_vertex(hull: Hull, generator: Vector) -> None:

@@ -16,6 +16,7 @@ from tropmono.pareto.oracles.protocol import Outcome
 from tropmono.pareto.oracles.stoppable import unbounded
 from tropmono.pareto.problem import Problem
 from tropmono.pareto.search.jobs import Clock, TimeIsUp, uninterrupted
+from tropmono.pareto.search.race import is_small
 from tropmono.pareto.search.run import Options
 from tropmono.polyhedra.hull import Hull, Vector, unit_vectors
 
@@ -78,7 +79,8 @@ class LinearRun:
     def outcomes(self) -> Iterator[Outcome]:
         """The vertices as they are found."""
         program, sums = self._program, self._sums
-        form = linear.short_form if self._options.strategy == "paper" else linear.Polyhedron
+        fast = linear.Spreading if is_small(self._options.max_points) else linear.Polyhedron
+        form = linear.short_form if self._options.strategy == "paper" else fast
         try:
             if not program.has_room or (start := sums.first(self._cone)) is None:
                 return

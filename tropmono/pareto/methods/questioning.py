@@ -26,7 +26,7 @@ _MOST_PASSED = 256
 # Probing ends once the probes that found nothing new outnumber the others by this many.
 _PATIENCE = 10
 # A probe goes down this share of an apex's depth. So many ranges away stand for infinity.
-_AIM, _FAR = Fraction(9, 16), 1e6
+_AIM, _FAR = 0.56, 1e6
 
 
 class Questioning:
@@ -221,8 +221,10 @@ class Prober:
     def _aimed_at(self, apex: Point, top: Any, half_depths: Any) -> Query:
         """The worst objective is minimized, under tighter bounds on the others."""
         finite = [j for j, x in enumerate(apex) if x != INF]
-        k, aim = max(finite, key=top.__getitem__), _AIM if len(finite) > 2 else Fraction(1, 2)
-        moved = (plus(x, -2 * aim * Fraction(h)) for x, h in zip(apex, half_depths, strict=True))
-        bounds = with_entry(tuple(moved), k, apex[k])
+        k, aim = max(finite, key=top.__getitem__), _AIM if len(finite) > 2 else 0.5
+        # Short decimals, since an oracle in floats cannot tell 8 from 8 + 1e-16.
+        steps = (2 * Fraction(f"{aim * half:.3g}") for half in half_depths)
+        moved = tuple(plus(x, -step) for x, step in zip(apex, steps, strict=True))
+        bounds = with_entry(moved, k, apex[k])
         self._asked.add(bounds)
         return Query(bounds, k, self._region.best_below(bounds, k))

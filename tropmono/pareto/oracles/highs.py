@@ -30,7 +30,7 @@ from tropmono.pareto.models.highs_model import (
 )
 from tropmono.pareto.oracles.protocol import Outcome
 from tropmono.pareto.oracles.stoppable import SolverOracle, unbounded
-from tropmono.pareto.parts import Constraint, coprime
+from tropmono.pareto.parts import Constraint, coprime, steps_above
 from tropmono.pareto.problem import Problem
 
 SHIFT: Final = 0.000618034
@@ -95,7 +95,7 @@ class HighsOracle(SolverOracle):
         """See ``Oracle.minimize``. The solution is nondominated among the true outcomes too."""
         if not self._surveyed and min(apex) == INF:
             self._survey()
-        caps = np.ceil(np.array(apex, float)) - 1
+        caps = np.array(list(map(steps_above, apex)), float) - 1
         if start is not None:
             caps[k] = start.point[k] - 1
         if not self._lower(caps, k):

@@ -46,10 +46,10 @@ def entrants(arrays: Arrays, strategy: str, max_points: int | None) -> list[tupl
     chosen = [(choice, odds) for choice in methods.METHODS if (odds := choice.odds(arrays))]
     if not has_ortools():
         return [(choice, ALONE) for choice, _ in chosen]
-    return [pair for pair in chosen if not (pair[0].by_apices and _is_small(max_points))]
+    return [pair for pair in chosen if not (pair[0].by_apices and is_small(max_points))]
 
 
-def _is_small(max_points: int | None) -> bool:
+def is_small(max_points: int | None) -> bool:
     """Whether so few points are wanted that they come all at once, even past the deadline."""
     return max_points is not None and max_points <= _MOST_HELD
 
@@ -71,7 +71,7 @@ class Race:
 
     def _enter(self) -> None:
         self._choice, self._odds = self._entrants[0]
-        self._holds = self._odds is not ALONE and _is_small(self._max_points)
+        self._holds = self._odds is not ALONE and is_small(self._max_points)
         self._method: Method | None = None
         self._compiling: Future[None] | None = None
 
@@ -118,7 +118,7 @@ class Race:
             return
         stays = not region.open or self._method.advance(allowance)
         for outcome in () if self._holds and stays else self._released():
-            if not (self._is_listing and _is_small(self._max_points)):
+            if not (self._is_listing and is_small(self._max_points)):
                 self._clock.require_time()
             yield outcome
         if reads_region:
@@ -144,7 +144,7 @@ class Race:
     def _released(self) -> Iterator[Outcome]:
         is_timed = self._is_listing and self._clock.deadline < INF
         timed = PROBES_FOR_AN_OBJECTIVE * self._space.region.dimension * is_timed
-        swaps = min(_MOST_SWAPS, self.ledger.proved // 8) * _is_small(self._max_points)
+        swaps = min(_MOST_SWAPS, self.ledger.proved // 8) * is_small(self._max_points)
         return self.ledger.release(self._space.reported, self._max_points or timed, swaps)
 
     def _ask(self, answers: Iterator[Outcome | None]) -> Outcome | None:

@@ -114,6 +114,13 @@ def as_criteria(table: Any, sense: Any = None, missing: str = "error") -> Criter
     return Criteria(columns, levels, names, as_senses(sense, len(found)), places, source)
 
 
+def listed_criteria(table: Any, sense: Any, missing: str) -> Criteria:
+    """The same for a question about rows, which not every front consists of."""
+    if isinstance(table, Front):
+        table._require_points()
+    return as_criteria(table, sense, missing)
+
+
 def _selection(source: Source, wanted: list[int] | None, dropping: bool) -> Selection:
     if source.levels is None:
         grid = grid_of(source.labels, source.columns, source.frame, _CHOICE)

@@ -15,7 +15,7 @@ from tropmono.pareto.accepted import SensesLike, TableLike
 from tropmono.pareto.front import Front
 from tropmono.pareto.parts import mirrored
 from tropmono.pareto.search.jobs import Clock, TimeIsUp, uninterrupted
-from tropmono.pareto.tables.criteria import Criteria, as_criteria
+from tropmono.pareto.tables.criteria import Criteria, listed_criteria
 from tropmono.pareto.tables.dominance import depths, distinct_rows, first_unbeaten, unbeaten
 
 # A filter that is stopped returns the front of so many rows, which takes no time to speak of.
@@ -55,7 +55,7 @@ def is_nondominated(
     >>> is_nondominated([(1, 5), (1, 5), (2, 1), (3, 1.5)])
     array([ True,  True,  True, False])
     """
-    criteria = as_criteria(table, sense, missing)
+    criteria = listed_criteria(table, sense, missing)
     mask = np.zeros(criteria.source.length, bool)
     mask[criteria.in_source(unbeaten(criteria.columns, criteria.senses))] = True
     return mask
@@ -84,7 +84,7 @@ def ranks(
     >>> ranks([(1, 5), (1, 5), (2, 1), (3, 1.5), (4, 9)])
     array([0, 0, 0, 1, 2])
     """
-    criteria = as_criteria(table, sense, missing)
+    criteria = listed_criteria(table, sense, missing)
     found = np.full(criteria.source.length, criteria.source.length, np.int64)
     places = slice(None) if criteria.places is None else criteria.places
     found[places] = depths(criteria.columns, criteria.senses)

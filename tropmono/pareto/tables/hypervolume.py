@@ -115,6 +115,7 @@ def hypervolume_contributions(
 
 def _as_measured(points: TableLike, sense: SensesLike | None, missing: Missing) -> Criteria:
     if isinstance(points, Front):
+        points._require_points()
         points._note_what_it_lacks()
     return as_criteria(points, sense, missing)
 
