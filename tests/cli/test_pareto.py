@@ -121,3 +121,8 @@ def test_sigterm_ends_a_run_with_its_points(tmp_path):
         job.send_signal(signal.SIGTERM)
         _, err = job.communicate()
     assert (job.returncode, a + b) == (3, 0) and "incomplete (interrupted)" in err
+
+
+def test_rounded_numbers_have_nine_digits(run):
+    status, out, _ = run(LINE.replace("Bounds", "Subject To\n 3 x <= 2\nBounds").format(1, ""), "--numbers", "rounded")
+    assert (status, out.split()[-1]) == (0, "vertex,0.666666667,-0.666666667")

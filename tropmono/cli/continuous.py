@@ -1,9 +1,10 @@
 """A continuous front as CSV. The first columns say what each row is, since none is just a point."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any
 
-from tropmono.cli.options import shows_decimals
+from tropmono.cli.options import number_text
 from tropmono.formats.tables.writing import csv_header, csv_row
 from tropmono.pareto import Front
 
@@ -11,7 +12,7 @@ from tropmono.pareto import Front
 def csv_lines(front: Front, arguments: argparse.Namespace) -> Iterator[str]:
     """The header and the rows, less those that a stream has written."""
     if front.kind == "mixed":
-        yield from _pieces(front, arguments.solutions, shows_decimals(arguments))
+        yield from _pieces(front, arguments.solutions, number_text(arguments))
     elif arguments.facets:
         yield "part," + csv_header(front.names, ["at_least"])
         yield from ("facet," + csv_row((*w, b)) for w, b in front.facets)
@@ -21,7 +22,7 @@ def csv_lines(front: Front, arguments: argparse.Namespace) -> Iterator[str]:
 
 def _vertices(front: Front, arguments: argparse.Namespace) -> Iterator[str]:
     """The directions come last, and have neither weights nor solutions."""
-    decimals, solutions = shows_decimals(arguments), arguments.solutions
+    text, solutions = number_text(arguments), arguments.solutions
     weighted = [f"weight of {name}" for name in front.names] * arguments.supported
     if not (arguments.stream and front.points):
         yield "part," + csv_header(
@@ -29,14 +30,14 @@ def _vertices(front: Front, arguments: argparse.Namespace) -> Iterator[str]:
         )
         for i, point in enumerate(front.points):
             weights = (front.weights[i] or ()) if weighted else ()
-            line = csv_row(point, weights, decimals)[:-1] + "," * (len(weighted) - len(weights))
-            rest = "," + csv_row((), front.solutions[i], decimals) if solutions else "\n"
+            line = csv_row(point, weights, text)[:-1] + "," * (len(weighted) - len(weights))
+            rest = "," + csv_row((), front.solutions[i], text) if solutions else "\n"
             yield f"vertex,{line}{rest}"
     blanks = "," * (len(weighted) + len(front.variables) * solutions)
     yield from (f"direction,{csv_row(ray)[:-1]}{blanks}\n" for ray in front.directions)
 
 
-def _pieces(front: Front, solutions: bool, decimals: bool) -> Iterator[str]:
+def _pieces(front: Front, solutions: bool, text: Callable[[Any], str]) -> Iterator[str]:
     """Each corner of each piece, with the edge of a polygon that leads on from it."""
     has_edges = front.dimension > 2
     integers = list(front.pieces[0].integers) if front.pieces else []
@@ -49,4 +50,4 @@ def _pieces(front: Front, solutions: bool, decimals: bool) -> Iterator[str]:
                 edge = "open" if i in piece.open_edges else "closed"
                 cells.append(edge if len(piece.corners) > 2 else "")
             values = piece.solutions[i] if solutions else map(piece.integers.get, integers)
-            yield ",".join([*cells, csv_row(corner, values, decimals)])
+            yield ",".join([*cells, csv_row(corner, values, text)])

@@ -7,7 +7,6 @@ from typing import Any
 
 from tropmono._runtime.files import errors_in
 from tropmono._runtime.messages import logger
-from tropmono.arrays.display import decimal_text
 from tropmono.arrays.ordering import negated_rows
 from tropmono.arrays.rows import Rows
 from tropmono.arrays.values import as_integer, value_text
@@ -146,5 +145,5 @@ def _dual_cone(
         batches = iter([_shared(arguments, cone.dual).generators])
     content = Content(names or Variables.numbered(cone.dimension).names)
     members = cone_members(cone, cone.semiring.dual)
-    number = decimal_text if options.shows_decimals(arguments) else value_text
+    number = options.number_text(arguments)
     emit(arguments, writer(format)(content).points(batches, members, number))

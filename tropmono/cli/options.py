@@ -14,6 +14,8 @@ from typing import Any, Final, TypeAlias
 from tropmono._runtime.extras import require
 from tropmono._runtime.files import errors_in, source_name, write_text
 from tropmono._runtime.messages import logger, shown
+from tropmono.arrays.display import decimal_text, rounded
+from tropmono.arrays.values import value_text
 from tropmono.errors import InputError
 from tropmono.formats.registry import Kind, holding
 from tropmono.formats.source import Options
@@ -125,19 +127,21 @@ def reading_options(arguments: argparse.Namespace) -> Options:
 
 
 def add_numbers_option(parser: argparse.ArgumentParser) -> None:
-    """Add ``--numbers``, which ``shows_decimals`` serves."""
+    """Add ``--numbers``, which ``number_text`` serves."""
     parser.add_argument(
         "--numbers",
-        choices=("decimal", "fraction"),
-        help="write 21/2 as 10.5, or not (default: decimal on a terminal, else fraction)",
+        choices=("decimal", "fraction", "rounded"),
+        help="write 21/2 as 10.5, as it is, or to nine digits (default: decimal on a terminal)",
     )
 
 
-def shows_decimals(arguments: argparse.Namespace) -> bool:
-    """Whether terminating decimals are to be written as such."""
-    if arguments.numbers is not None:
-        return bool(arguments.numbers == "decimal")
-    return arguments.output in (None, "-") and sys.stdout.isatty()
+def number_text(arguments: argparse.Namespace) -> Callable[[Any], str]:
+    """How numbers are to be written."""
+    if arguments.numbers == "rounded":
+        return lambda value: decimal_text(rounded(value))
+    is_watched = arguments.output in (None, "-") and sys.stdout.isatty()
+    is_decimal = is_watched if arguments.numbers is None else arguments.numbers == "decimal"
+    return decimal_text if is_decimal else value_text
 
 
 def add_output_option(parser: argparse.ArgumentParser) -> None:

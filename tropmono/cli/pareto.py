@@ -9,7 +9,7 @@ from decimal import MAX_EMAX, MIN_EMIN, Context
 from typing import Any, NamedTuple
 
 from tropmono._runtime.messages import logger, note, shown
-from tropmono.arrays.display import decimal_text, rounded
+from tropmono.arrays.display import rounded
 from tropmono.arrays.values import Point, Value, as_point, is_finite, value_text
 from tropmono.cli import continuous, options, tables
 from tropmono.errors import InputError, SolverError
@@ -91,15 +91,15 @@ def _pareto(arguments: argparse.Namespace) -> int:
         raise InputError("--facets needs --supported, or an exact front without integer variables")
     variables = source.variables if arguments.solutions else None
     heading = "part," * source.is_linear + csv_header(source.names, variables)
-    decimals = options.shows_decimals(arguments)
+    number = options.number_text(arguments)
 
     def row(point: Point, solution: Any) -> str:
         solution = source.points.place(solution) if source.points else solution
-        if decimals and arguments.eps is not None:
+        if number is not value_text and arguments.eps is not None:
             eps = as_point(arguments.eps.split(","))
             point = without_noise(point, eps * (len(point) // len(eps)))
             solution = tuple(map(rounded, solution))
-        return csv_row(point, solution if arguments.solutions else (), decimals)
+        return csv_row(point, solution if arguments.solutions else (), number)
 
     def stream(point: Point, solution: Any) -> None:
         nonlocal heading
@@ -272,7 +272,7 @@ def _hypervolume(arguments: argparse.Namespace) -> int:
     def written(value: Value) -> str:
         if arguments.digits is not None:
             return _significant(value, arguments.digits)
-        return decimal_text(value) if options.shows_decimals(arguments) else value_text(value)
+        return options.number_text(arguments)(value)
 
     parts = points.sets(arguments)
     if arguments.contributions:

@@ -10,6 +10,7 @@ import numpy as np
 
 from tropmono._runtime.files import errors_in
 from tropmono._runtime.messages import logger, shown
+from tropmono.arrays.display import decimal_text
 from tropmono.arrays.labels import objective_names
 from tropmono.arrays.rows import Rows
 from tropmono.cli import options
@@ -91,13 +92,13 @@ def mention_ties(points: Points, shown_points: int) -> None:
 
 def fronts_text(points: Points, arguments: argparse.Namespace) -> str:
     """The front of each set below one header, with empty lines between them."""
-    decimals, texts = options.shows_decimals(arguments), []
+    number, texts = options.number_text(arguments), []
     for part in points.sets(arguments):
         front = nondominated_set(part.rows, sense=part.sense)
         if not front.complete:
             raise KeyboardInterrupt
         rows = [part.place(i) if arguments.solutions else () for i in front.solutions]
-        texts.append("".join(map(csv_row, front.points, rows, repeat(decimals))))
+        texts.append("".join(map(csv_row, front.points, rows, repeat(number))))
     return csv_header(points.names, () if arguments.solutions else None) + "\n".join(texts)
 
 
@@ -123,7 +124,7 @@ def rows_text(
     if points.sheet is None:
         lines = [csv_header(points.names, extra and extra[:1])]
         for i in chosen:
-            line = csv_row(points.rows[i], decimals=True)
+            line = csv_row(points.rows[i], text=decimal_text)
             lines.append(f"{line[:-1]},{extra[1][i]}\n" if extra else line)
         return "".join(lines)
     lines = list(written_rows(points.sheet, chosen, extra))

@@ -7,7 +7,6 @@ from typing import Any
 
 from tropmono.arrays import roles
 from tropmono.arrays.cells import is_number, is_word
-from tropmono.arrays.display import decimal_text
 from tropmono.arrays.lines import Line, all_lines
 from tropmono.arrays.rows import Rows, column_of
 from tropmono.arrays.scanner import deferred
@@ -129,7 +128,7 @@ def csv_header(names: Sequence[str], variables: Sequence[str] | None, points: An
     return ",".join([*cells, *others]) + "\n"
 
 
-def csv_row(point: Point, solution: Any = (), decimals: bool = False) -> str:
+def csv_row(point: Point, solution: Any = (), text: Callable[[Any], str] = value_text) -> str:
     """A point, and the values of the variables or its row in a table, counted from 1."""
     cells = [*point, *([solution + 1] if isinstance(solution, int) else solution)]
-    return ",".join(map(decimal_text if decimals else value_text, cells)) + "\n"
+    return ",".join(map(text, cells)) + "\n"
