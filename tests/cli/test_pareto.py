@@ -124,5 +124,9 @@ def test_sigterm_ends_a_run_with_its_points(tmp_path):
 
 
 def test_rounded_numbers_have_nine_digits(run):
-    status, out, _ = run(LINE.replace("Bounds", "Subject To\n 3 x <= 2\nBounds").format(1, ""), "--numbers", "rounded")
+    status, out, _ = run(
+        LINE.replace("Bounds", "Subject To\n 3 x <= 2\nBounds").format(1, ""),
+        "--numbers",
+        "rounded",
+    )
     assert (status, out.split()[-1]) == (0, "vertex,0.666666667,-0.666666667")

@@ -33,7 +33,7 @@ _WORK_OF_A_PIVOT = 300
 # The guide holds a dense inverse, and bounds its errors only for numbers that are not too long.
 MOST_ROWS, LARGEST = 5000, 2**400
 # Bases are remembered up to about this many numbers in all.
-_MOST_REMEMBERED = 3_000_000
+_MOST_REMEMBERED = 5_000_000
 
 
 class Values(NamedTuple):
@@ -85,7 +85,7 @@ class Simplex:
                 self.columns[j][i] = a
         self.ties: Sequence[Vector] = ()
         self.pivots = 0
-        self._status = bytes([*map(self._resting, range(self.n)), *[_BASIC] * len(rows)])
+        self._status = bytes([*map(self.resting, range(self.n)), *[_BASIC] * len(rows)])
         self._bases: dict[bytes, Basis] = {}
         self._guide: Guide | None = None
         self._tied: tuple[object, Any] = (None, None)
@@ -165,12 +165,14 @@ class Simplex:
         self._tied[1][0] = weighting(weights)
         return self._tied[1]
 
-    def _resting(self, j: int) -> int:
+    def resting(self, j: int) -> int:
+        """The status of a variable that has never been basic."""
         return _LOWER if self.lower[j] > -INF else _UPPER if self.upper[j] < INF else _FREE
 
     def _basis(self, status: bytes) -> "Basis | None":
         if status not in self._bases:
-            if len(self._bases) * len(self.rows) * (len(self.goals) + 2) > _MOST_REMEMBERED:
+            size = len(self.lower) + len(self.rows) * len(self.goals)
+            if len(self._bases) * size > _MOST_REMEMBERED:
                 self._bases.clear()
             try:
                 self._bases[status] = Basis(self, status)
@@ -248,9 +250,10 @@ class Prices:
 
 
 class Basis:
-    """A choice of basic variables, with its exact values. A singular one is ``ZeroDivisionError``.
+    """A choice of basic variables, with its exact values.
 
-    ``violations`` has 1 for a variable above its bounds and -1 for one below, in their order.
+    ``violations`` has 1 for a variable above its bounds and -1 for one below, in their order. A
+    status that is singular, or puts a variable at a bound that it lacks, is ``ZeroDivisionError``.
     """
 
     def __init__(self, program: Simplex, status: bytes) -> None:
@@ -259,13 +262,17 @@ class Basis:
         basic = np.flatnonzero(np.frombuffer(status, np.int8) == _BASIC).tolist()
         self._basic = dict.fromkeys(j for j in basic if j < n)
         self._tight = dict.fromkeys(i for i, side in enumerate(status[n:]) if side)
-        if len(self._basic) != len(self._tight):
-            raise ZeroDivisionError
         resting = {
             j: value
             for j, side in enumerate(status)
             if (value := lower[j] if side == _LOWER else upper[j] if side == _UPPER else 0)
         }
+        free = (j for j, side in enumerate(status) if side == _FREE) if _FREE in status else ()
+        is_placed = float not in map(type, resting.values()) and all(
+            program.resting(j) == _FREE for j in free
+        )
+        if not is_placed or len(self._basic) != len(self._tight):
+            raise ZeroDivisionError
         unit = lcm(*{value.denominator for value in resting.values()})
         whole = {j: x.numerator * (unit // x.denominator) for j, x in resting.items()}
         self.values = x, denominator = self.completed(whole, unit)
