@@ -19,6 +19,8 @@ def build(request, monkeypatch):
     def propose(guide, _):
         m, ends = len(guide._state.basis), list(zip(guide.lower, guide.upper, strict=True))
         sides = [[1] * int(a > -INF) + [255] * int(b < INF) or [2] for a, b in ends]
+        if choice.random() < 0.3:  # Also at bounds that are not there.
+            sides = [[*own, 1, 255, 2] for own in sides]
         basic = choice.sample(range(len(ends)), m - (m and choice.random() < 0.1))
         guide.start_from(bytes(0 if j in basic else choice.choice(s) for j, s in enumerate(sides)))
 

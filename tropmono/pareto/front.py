@@ -233,6 +233,7 @@ class Front:
 
         The defaults are the ideal point and 1/range, both of the finite values. To beat the
         reference is a negative shortfall. Ties go by the next largest, and at last by the index.
+        Of a continuous front only the corners compete.
 
         >>> from tropmono import nondominated_set
         >>> front = nondominated_set([(0, 4), (1, 1), (4, 0)])
