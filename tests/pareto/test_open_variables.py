@@ -214,7 +214,7 @@ def test_a_checkpoint_that_rested_on_a_box_is_proved_again(tmp_path, caplog):
 
 
 @pytest.mark.parametrize("integer", [True, False])
-def test_a_checkpoint_of_a_badly_scaled_model_is_proved_again(integer, tmp_path):
+def test_a_checkpoint_of_a_badly_scaled_model_is_proved_again(integer, tmp_path, caplog):
     pytest.importorskip("highspy")
     row, costs = [3_000_001, 3_000_001, 0], [[1, 0, 1], [0, 1, 1]]
     problem = Problem(costs, A_eq=[row], b_eq=3 * row[0], upper=3, integer=[1, 1, integer])
@@ -223,4 +223,6 @@ def test_a_checkpoint_of_a_badly_scaled_model_is_proved_again(integer, tmp_path)
     store(path, task, ["eps", (1,) * 2], [Outcome(*z) for z in stored], [(INF, 2), (3, 3)])
     front = nondominated_set(problem, eps=1, checkpoint=path)
     assert front.complete and front.points == pareto_filter((i, 3 - i) for i in range(4))
-    assert nondominated_set(problem, eps=1, checkpoint=path, time_limit=0).complete
+    caplog.clear()
+    assert nondominated_set(problem, eps=1, checkpoint=path) == front
+    assert "proved again" not in caplog.text
