@@ -19,6 +19,7 @@ SKIPS = {
     "release dense100": "it needs git",
     "release king9": "../shared/data does not hold it",
     "pareto 3kp40": "../shared/data does not hold it",
+    "continuous diet3": "../shared/data does not hold it",
     "reading bench": "../shared/data does not hold it",
 }
 # One process for all, since each would spend its time on imports.

@@ -18,7 +18,7 @@ _FILLS = (0, 0, 1, 2, 4, 8, 16, 32, 64)
 
 def solved(
     forms: Sequence[_Equation], unknowns: Collection[int], sides: list[_Side]
-) -> tuple[list[list[int]], int]:
+) -> tuple[list[tuple[int, ...]], int]:
     """For each unknown its numerators, one for each right side, and their positive denominator.
 
     Other variables of the forms count as 0. ``ZeroDivisionError`` says that they are singular.
@@ -30,7 +30,7 @@ def solved(
         values = _sparse(equations, unknowns, sides.copy())
         matrix, denominator = fmpq_mat([values[u] for u in unknowns]).numer_denom()
         numerators = matrix.tolist()
-    return [list(map(int, row)) for row in numerators], int(denominator)
+    return [tuple(map(int, row)) for row in numerators], int(denominator)
 
 
 def _table(forms: Sequence[_Equation], unknowns: Collection[int], sides: list[_Side]) -> list[Any]:

@@ -227,7 +227,7 @@ class Prices:
     """For each goal the numerators of the multipliers of some rows, and their denominator."""
 
     def __init__(
-        self, goals: Sequence[Form], rows: list[int], numerators: list[list[int]], denominator: int
+        self, goals: Sequence[Form], rows: list[int], numerators: list[Vector], denominator: int
     ) -> None:
         self._goals, self.rows = goals, rows
         self.numerators, self.denominator = numerators, denominator
