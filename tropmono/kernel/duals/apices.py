@@ -74,6 +74,7 @@ class Search:
     def count(self, weights: NDArray[np.object_] | None = None) -> int:
         """The number of apices. Of sets, each may count as the product of its members' weights."""
         points = self._points
+        # After a diagram has failed, blocks of variables that no point connects are counted apart.
         has_failed = self._family is None and self._capacity > _SMALLEST_DIAGRAM
         if has_failed and len(blocks := self._orders.blocks) > 1 and points.sizes.all():
             parts = (
