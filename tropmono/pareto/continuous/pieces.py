@@ -81,11 +81,15 @@ def _line(u: Vector, v: Vector) -> Vector:
 
 
 def _with_junctions(cells: list[Cell], cutting: list[Cell]) -> dict[Cell, Corners]:
-    """The corners of each cell, and those of others that lie on an edge of a cutting one."""
-    stops: dict[Vector, set[Vector]] = {
-        _line(*edge): set() for cell in cutting for edge in edges(cell.corners)
-    }
+    """The corners of each cell, and those of others on its edges where a cutting one touches.
+
+    If it touches with a corner alone, an edge of some neighbour ends there on the same line.
+    """
     lines = {cell: [(*edge, _line(*edge)) for edge in edges(cell.corners)] for cell in cells}
+    tips = {u for cell in cutting for u in cell.corners}
+    stops: dict[Vector, set[Vector]] = {
+        line: set() for sides in lines.values() for u, v, line in sides if u in tips or v in tips
+    }
     for sides in lines.values():
         for u, v, line in sides:
             stops.get(line, set()).update((u, v))
