@@ -229,3 +229,9 @@ def test_a_tolerance_keeps_the_lexicographic_ends(factor, tmp_path):
     assert sorted(seen) == sorted(2 * list(front)) and set(front) <= set(whole)
     short = nondominated_set(problem, eps=10, max_points=len(front) - 1, **options)
     assert (len(short), short.status) == (len(front) - 1, "point limit")
+
+
+def test_covers_reads_a_float_as_the_model_did():
+    front = nondominated_set(Problem([[1, 0], [0, 1]], lower=[1 / 3, 0], integer=False))
+    assert front.covers((1 / 3, 1e-17)) and not front.covers((0.3333, 0))
+    assert nondominated_set([(5 / 6, 0)]).covers((5 / 6, 0))

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from tropmono._runtime.messages import shown
 from tropmono.arrays.ranks import Ranked, is_lazy, value_at
 from tropmono.arrays.rows import Rows, lazily_ranked, may_hold
-from tropmono.arrays.values import INF, Point, is_finite, plus, point_text, reduced
+from tropmono.arrays.values import INF, Point, as_value, is_finite, plus, point_text, reduced
 from tropmono.cones.monomial import MonomialCone
 from tropmono.errors import InputError
 from tropmono.pareto.arguments import one_each
@@ -26,6 +26,7 @@ from tropmono.pareto.front import Front
 from tropmono.pareto.labels import Axis
 from tropmono.pareto.oracles.protocol import is_at_most, is_below
 from tropmono.pareto.parts import mirrored
+from tropmono.pareto.rounding import Numbers
 from tropmono.pareto.search.point_index import nearest_floats
 from tropmono.pareto.spreading import Shares, spread_out
 from tropmono.polyhedra.hull import dot
@@ -37,7 +38,8 @@ _SAMPLE = 300
 
 def covers(front: Front, given: Any) -> bool:
     """See ``Front.covers``."""
-    z = _for_each_objective(front, given, "the point")
+    read = _as_in_a_model if front.variables and front.exact else as_value
+    z = _for_each_objective(front, given, "the point", read)
     aim, points = _compared(front, z), _table(front, front.points)
     if _at_most(points, aim).any():
         return True
@@ -57,6 +59,13 @@ def covers(front: Front, given: Any) -> bool:
         f"it is not known whether {point_text(z)} is covered, since this front has "
         f"{front._summary()}; ask the whole, exact front"
     )
+
+
+def _as_in_a_model(number: Any) -> Any:
+    try:
+        return Numbers().read(number)
+    except InputError:  # A model refuses what looks like a rounding residue.
+        return as_value(number)
 
 
 def _is_out_of_reach(front: Front, aim: Point, points: Ranked) -> bool:
@@ -210,10 +219,10 @@ def _parts(front: Front) -> list[_Part]:
     return [_Part(list(map(compared, piece.corners))) for piece in front.pieces]
 
 
-def _for_each_objective(front: Front, given: Any, what: str) -> Point:
+def _for_each_objective(front: Front, given: Any, what: str, read: Any = as_value) -> Point:
     axis = Axis("objectives", "f", front.names)
     axis.has_places = True
-    return one_each(given, axis, front.dimension, what)
+    return one_each(given, axis, front.dimension, what, read)
 
 
 def _compared(front: Front, z: Point) -> Point:

@@ -202,6 +202,7 @@ class Front:
         """Whether some outcome is at least as good as ``z``, by the ``ordering`` if there is one.
 
         A front that is partial or has a tolerance raises ``InputError`` where it cannot tell.
+        For the exact front of a model, a float means what it does in ``Problem``: 1/3 is a third.
 
         >>> from tropmono import nondominated_set
         >>> front = nondominated_set([(1, 4), (3, 2)])
