@@ -114,6 +114,14 @@ def test_an_end_behind_another_piece_is_open():
     assert repr(front.pieces[0]) == "<Piece: (0, 4), (1, 3) open>"
 
 
+def test_a_single_dominated_point_within_an_edge_is_open():
+    goals = [[-1, -2, 0, 2, 2], [0, 2, 2, -1, 1], [0, 1, -1, 0, -2]]
+    options = {"upper": [1, 1, 1, 1, 2], "integer": [1, 1, 0, 0, 0]}
+    front = tm.nondominated_set(tm.Problem(goals, [[3, 0, 2, -1, 1]], [2], **options))
+    assert (0, 2, -1) in front.points
+    assert not any(within((0, 3, -1), simplex) for simplex in claimed(front))
+
+
 def test_interchangeable_integers_are_not_enumerated():
     n = 16
     problem = tm.Problem([[1] * (n + 1), [-1] * (n + 1)], upper=1, integer=[False] + [True] * n)
@@ -168,6 +176,15 @@ def test_rows_may_bound_the_integers():
     assert tm.nondominated_set(problem).nadir_point == (6, 0)
 
 
+@pytest.mark.parametrize(("row", "side"), [([1, -3], 0), ([-2, -5], -23), ([1, 0], 9)])
+def test_an_integer_that_only_costs_needs_no_bound(row, side):
+    free, bounded = (
+        tm.Problem([[1, 1], [-1, 2]], [row], [side], upper=[10, most], integer=[0, 1])
+        for most in (None, 50)
+    )
+    assert tm.nondominated_set(free) == tm.nondominated_set(bounded)
+
+
 @pytest.mark.parametrize(("side", "status"), [(2, None), (1, "infeasible")])
 def test_an_unbounded_relaxation_is_refused_only_if_there_is_a_solution(side, status):
     problem = tm.Problem(
@@ -188,7 +205,7 @@ def test_what_a_mixed_front_cannot_do_names_eps():
     with pytest.raises(tm.InputError, match=r"up to 3 objectives and not for 4.*eps="):
         tm.nondominated_set(facilities(4))
     with pytest.raises(tm.InputError, match=r"'x2' has no finite bounds.*eps="):
-        tm.nondominated_set(tm.Problem([[1, 1], [-1, 1]], upper=[1, None], integer=[0, 1]))
+        tm.nondominated_set(tm.Problem([[1, 1], [-1, -1]], upper=[1, None], integer=[0, 1]))
     with pytest.raises(tm.InputError, match=r"max_points.*eps="):
         tm.nondominated_set(facilities(2), max_points=3)
     with pytest.raises(tm.InputError, match=r"stream.*eps="):

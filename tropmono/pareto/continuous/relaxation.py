@@ -186,6 +186,8 @@ def relaxed_box(program: Program) -> tuple[list[Any], list[Any]] | None:
                     break
                 group = [j for j in group if not best.numerators.get(j)]
     for j in program.integers:
+        if ends[1][j] == INF and is_finite(ends[-1][j]) and program.problem.ordering is None:
+            ends[1][j] = _enough(program, j, ends)
         if not (is_finite(ends[-1][j]) and is_finite(ends[1][j])):
             raise InputError(
                 f"the integer variable {shown(program.problem.variables[j].name)} has no finite "
@@ -194,3 +196,18 @@ def relaxed_box(program: Program) -> tuple[list[Any], list[Any]] | None:
             )
         program.narrow(j, ends[-1][j], ends[1][j])
     return ends[-1], ends[1]
+
+
+def _enough(program: Program, j: int, ends: dict[int, list[Any]]) -> Any:
+    """A value to which a larger integer x_j can be set back, at no loss to any goal or row."""
+    if any(goal.get(j, 0) < 0 for goal in program.goals):
+        return INF
+    needs = [ends[-1][j]]
+    for i, row in enumerate(program.rows, program.n):
+        sign = 1 if row.get(j, 0) > 0 else -1
+        if j in row and is_finite(side := ends[-sign][i]):
+            worst = [(c, ends[-sign if c > 0 else sign][k]) for k, c in row.items() if k != j]
+            if not all(is_finite(x) for _, x in worst):
+                return INF
+            needs.append(Fraction(side - sum(c * x for c, x in worst), row[j]))
+    return math.ceil(max(needs))
