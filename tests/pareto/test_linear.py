@@ -10,7 +10,7 @@ from hypothesis import given, settings
 import tropmono as tm
 from tests.pareto.continuous_reference import Upper, generators, models
 from tropmono.pareto import UnboundedError
-from tropmono.polyhedra import simplex
+from tropmono.polyhedra import equations, simplex
 from tropmono.polyhedra.guide import Guide
 
 
@@ -169,3 +169,16 @@ def test_what_a_linear_front_cannot_do_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr("tropmono.pareto.continuous.program.MOST_ROWS", 3)
     with pytest.raises(tm.LimitError, match=r"at most 3 constraints.*has 4.*eps="):
         tm.nondominated_set(diet(6, 4))
+
+
+def test_the_time_limit_is_seen_after_each_solved_system(monkeypatch):
+    calls, solved = [], equations.solved
+
+    def slow(*arguments):
+        calls.append(monkeypatch.setattr("time.monotonic", lambda: tm.INF))
+        return solved(*arguments)
+
+    monkeypatch.setattr(equations, "solved", slow)
+    problem = tm.Problem([[1, 0], [0, 1]], [[1, 1]], [1], integer=False)
+    assert tm.nondominated_set(problem, time_limit=1000).status == "time limit"
+    assert len(calls) == 1

@@ -304,6 +304,7 @@ class Basis:
         """The multipliers that give the basic variables the reduced cost 0."""
         from tropmono.polyhedra.equations import solved
 
+        self._program.pulse()  # A dense basis takes seconds for its values, and again for these.
         columns = [self._program.columns[j] for j in self._basic]
         costs = [[goal.get(j, 0) for goal in goals] for j in self._basic]
         return Prices(goals, list(self._tight), *solved(columns, self._tight, costs))
