@@ -200,7 +200,8 @@ def _title(front: Front, *remarks: str) -> str:
     """Whatever a reader must know so as not to take the picture for the whole exact front."""
     warnings = [*remarks, *["under an ordering"] * bool(front.ordering)]
     if front.status != "complete":
-        warnings.append(front.status if front.complete else f"incomplete ({front.status})")
+        is_plain = front.complete or front.status == "representatives"
+        warnings.append(front.status if is_plain else f"incomplete ({front.status})")
     if front.eps is not None:
         warnings.append(joined("within " * front.complete, "ε = ", coordinates_text(front.eps)))
     if front.assumed_bounds:
