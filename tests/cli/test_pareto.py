@@ -8,6 +8,7 @@ from fractions import Fraction
 
 import pytest
 
+import tropmono as tm
 from tests.formats.models.examples import LP, MOF, MPS
 from tropmono import SolverError, load
 from tropmono.cli import main
@@ -130,3 +131,10 @@ def test_rounded_numbers_have_nine_digits(run):
         "rounded",
     )
     assert (status, out.split()[-1]) == (0, "vertex,0.666666667,-0.666666667")
+
+
+def test_the_hypervolume_of_representatives_is_refused_as_in_python(tmp_path, capsys):
+    tm.save(tm.nondominated_set([(0, 4), (1, 1), (4, 0)]).representatives(1), tmp_path / "few.json")
+    assert main(["hypervolume", str(tmp_path / "few.json"), "-r", "5", "-q"]) == 2
+    out, err = capsys.readouterr()
+    assert not out and "more than its points" in err

@@ -1,6 +1,7 @@
 """The exact fronts of mixed-integer programs."""
 
 from fractions import Fraction
+from importlib import import_module
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -210,3 +211,13 @@ def test_what_a_mixed_front_cannot_do_names_eps():
         tm.nondominated_set(facilities(2), max_points=3)
     with pytest.raises(tm.InputError, match=r"stream.*eps="):
         tm.pareto.iter_nondominated(facilities(2))
+
+
+def test_bounds_that_the_rows_imply_may_pass_the_range_of_floats(solver):  # noqa: F811
+    """Each of five idle variables may be 10^100 times the one before."""
+    import_module("tropmono.kernel.fronts.revised")  # Once it is loaded, floats guide.
+    chain = [[0, *(1 if j == i + 1 else -(10**100) * (j == i) for j in range(6))] for i in range(5)]
+    costs, upper = [[1, 1, *[0] * 5], [-2, -1, *[0] * 5]], [1, 1, *[None] * 5]
+    problem = tm.Problem(costs, chain, [0] * 5, upper=upper, integer=[True] + [False] * 6)
+    front = MixedRun(problem, Options("auto", 1, None, tm.INF, None, None)).finish(None)
+    assert [piece.corners for piece in front.pieces] == [((0, 0), (1, -1)), ((1, -2), (2, -3))]

@@ -267,6 +267,8 @@ def _hypervolume(arguments: argparse.Namespace) -> int:
             f"{source.name} is a model; pipe in its front: tropmono pareto MODEL -f json"
         )
     points = tables.points_in(source, arguments)
+    if points.front is not None:
+        points.front._require_points()
     reference = _reference(arguments.reference, points.names)
 
     def written(value: Value) -> str:

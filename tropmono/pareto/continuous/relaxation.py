@@ -66,8 +66,10 @@ class Distance:
             program.pulse,
         )
         self._caps = range(len(self.simplex.lower))[-d:]
-        self._box = widened(box[0], 0, [-INF] * d), widened(box[1], 0, [0] * d)
-        self._floats: Any = None
+        # The bound on the rounding errors takes no longer numbers, so those count as no bound.
+        low = [x if abs(x) < LARGEST else -INF for x in widened(box[0], 0, [-INF] * d)]
+        high = [x if abs(x) < LARGEST else INF for x in widened(box[1], 0, [0] * d)]
+        self._box = np.array([low, high], float)
         self._rises: dict[int, list[tuple[float, float]]] = {j: [] for j in program.integers}
 
     def enter(self, bounds: dict[int, tuple[int, int]]) -> None:
@@ -148,9 +150,7 @@ class Distance:
         return max(order, key=score)
 
     def _proved_cut(self, guide: "Guide") -> Vector | None:
-        if self._floats is None:
-            self._floats = np.array(self._box, float)
-        low, high = self._floats
+        low, high = self._box
         integers = self._program.integers
         low[integers], high[integers] = guide.lower[integers], guide.upper[integers]
         y, b = guide.proved_bound(low, high)
