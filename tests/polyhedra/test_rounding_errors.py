@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from tropmono import INF
-from tropmono.kernel.fronts import revised
-from tropmono.polyhedra.guide import Guide, weighting
-from tropmono.polyhedra.hull import dot
+from tropmono.kernel.fronts import error_bounds
+from tropmono.polyhedra.guide import Guide
+from tropmono.polyhedra.hull import dot, in_floats
 from tropmono.polyhedra.simplex import Prices
 
 
@@ -53,7 +53,7 @@ def test_a_variable_that_is_not_doubtful_has_a_reduced_cost_of_the_right_sign(bi
         prices = guide.prices(Prices([], list(range(m)), numerators, denominator))
         slopes = [dot(y, column) for column in zip(*whole, strict=True)] + [-x for x in y[:m]]
         for byte, sign in ((1, 1), (255, -1), (2, 0)):
-            found = guide.doubtful(bytes([byte] * (n + m)), prices, np.array(weighting(weights)))
+            found = guide.doubtful(bytes([byte] * (n + m)), prices, np.array(in_floats(weights)))
             proved = [slopes[j] for j in range(n + m) if j not in found]
             assert all(sign * slope > 0 for slope in proved)
             cleared += len(proved)
@@ -79,7 +79,7 @@ def test_the_least_value_on_a_box_is_a_lower_bound(bits, depth):
         corners = [ends[slope < 0] if slope else 0 for slope, ends in zip(slopes, box, strict=True)]
         expected = -INF if INF in map(abs, corners) else dot(slopes, corners)
         guide, (low, high) = guide_for(rows, [[0] * n]), np.array(box, float).T.copy()
-        bound = revised.least(guide._whole, np.array(y), low, high, guide._sums)
+        bound = error_bounds.least(guide._whole, np.array(y), low, high, guide._sums)
         assert bound <= expected
         sharp += expected > -INF and bound >= expected - abs(expected) / 10**6
     assert sharp > 20

@@ -25,7 +25,7 @@ from tropmono.pareto.continuous.program import whole
 from tropmono.pareto.front import Front
 from tropmono.pareto.labels import Axis
 from tropmono.pareto.oracles.protocol import is_at_most, is_below
-from tropmono.pareto.parts import mirrored
+from tropmono.pareto.parts import everywhere, mirrored
 from tropmono.pareto.rounding import Numbers
 from tropmono.pareto.search.point_index import nearest_floats
 from tropmono.pareto.spreading import Shares, spread_out
@@ -108,14 +108,13 @@ def representatives(front: Front, k: int) -> Front:
         carried = {label: column[chosen] for label, column in carried.items()}
     elif carried is not None:
         carried = carried.take(chosen)
-    everything = Rows([mirrored((INF,) * front.dimension, front.senses)], front.dimension)
     return replace(
         front,
         points=points,
         solutions=tuple(front.solutions[i] for i in chosen),
         error=reduced(error),
         status="representatives" if front.complete else front.status,
-        open_regions=everything,
+        open_regions=Rows([everywhere(front.senses)], front.dimension),
         kind="discrete",
         facets=(),
         directions=(),

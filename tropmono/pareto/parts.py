@@ -128,6 +128,11 @@ def told_apart(names: Sequence[str]) -> Sequence[str]:
     return names
 
 
+def everywhere(senses: Sequence[str]) -> Point:
+    """The apex whose region holds every outcome."""
+    return mirrored((INF,) * len(senses), senses)
+
+
 def mirrored(point: Iterable[Value], senses: Sequence[str]) -> Point:
     """The point with its maximized coordinates negated: to minimization, and back again."""
     return tuple(-x if sense == "max" else x for x, sense in zip(point, senses, strict=True))

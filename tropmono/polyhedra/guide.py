@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from tropmono._runtime.extras import OrTools, has_ortools
 from tropmono.arrays.values import Value
-from tropmono.kernel.fronts import revised
+from tropmono.kernel.fronts import error_bounds, revised
 from tropmono.kernel.fronts.revised import (
     BASIC,
     FREE,
@@ -25,6 +25,7 @@ from tropmono.kernel.fronts.revised import (
     State,
 )
 from tropmono.kernel.jit import POLL_SECONDS, in_background, run_stoppably
+from tropmono.polyhedra.hull import in_floats
 from tropmono.polyhedra.simplex import LARGEST, Prices
 
 _MOST_DENSE_ROWS = 1000
@@ -112,7 +113,7 @@ class Guide:
 
     def is_below(self, weights: Sequence[int], floor: int) -> bool:
         """Whether a weighted sum of the goals seems to be less than a number."""
-        *w, b = weighting([*weights, floor])
+        *w, b = in_floats([*weights, floor])
         goals = self._model.goals
         value = float(w @ goals @ self._state.x[: goals.shape[1]])
         return value < b - 1e-11 * abs(b)
@@ -129,13 +130,13 @@ class Guide:
     def doubtful(self, status: bytes, prices: Floats, weights: Floats) -> list[int]:
         """All variables whose reduced costs are not proved to keep them at their bounds."""
         sides = np.frombuffer(status, np.int8).copy()
-        found: list[int] = revised.doubtful(self._whole, prices, weights, sides, self._sums)
+        found: list[int] = error_bounds.doubtful(self._whole, prices, weights, sides, self._sums)
         return found
 
     def proved_bound(self, low: Floats, high: Floats) -> tuple[Floats, float]:
         """Multipliers y from the last solve, and a number below y (A x - s) on a whole box."""
-        y = revised.multipliers(self._state.y, self._units, low, high)
-        return y, revised.least(self._whole, y, low, high, self._sums)
+        y = error_bounds.multipliers(self._state.y, self._units, low, high)
+        return y, error_bounds.least(self._whole, y, low, high, self._sums)
 
 
 class GlopGuide(Guide):
@@ -209,12 +210,6 @@ class GlopGuide(Guide):
 def guide_for(rows: int) -> type[Guide]:
     """The kind that is quicker for so many rows."""
     return GlopGuide if rows > _MOST_DENSE_ROWS and has_ortools() else Guide
-
-
-def weighting(weights: Sequence[int]) -> list[float]:
-    """Nearly a positive multiple of the weights, with none above 1."""
-    top = max(1, *map(abs, weights))
-    return [w / top for w in weights]
 
 
 def _float(bound: Value) -> float:

@@ -37,6 +37,12 @@ def _long_primitive(vector: Sequence[Any]) -> Vector:
     return tuple([x // divisor for x in vector])
 
 
+def in_floats(vector: Sequence[int]) -> list[float]:
+    """A positive multiple with no entry above 1 in size, each correctly rounded."""
+    top = max(1, *map(abs, vector))
+    return [x / top for x in vector]
+
+
 def unit_vectors(width: int) -> list[Vector]:
     """The rows of the identity matrix."""
     return [(0,) * j + (1,) + (0,) * (width - j - 1) for j in range(width)]

@@ -16,7 +16,7 @@ import numpy as np
 
 from tropmono.arrays.values import INF, Point, Value, is_finite
 from tropmono.kernel import is_loaded
-from tropmono.polyhedra.hull import Vector, dot, primitive
+from tropmono.polyhedra.hull import Vector, dot, in_floats, primitive
 
 if TYPE_CHECKING:
     from tropmono.polyhedra.guide import Guide
@@ -158,11 +158,9 @@ class Simplex:
         return answer
 
     def _floats(self, weights: Vector) -> Any:
-        from tropmono.polyhedra.guide import weighting
-
         if self._tied[0] is not self.ties:
-            self._tied = self.ties, np.array([*map(weighting, (weights, *self.ties))])
-        self._tied[1][0] = weighting(weights)
+            self._tied = self.ties, np.array([*map(in_floats, (weights, *self.ties))])
+        self._tied[1][0] = in_floats(weights)
         return self._tied[1]
 
     def resting(self, j: int) -> int:

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from tropmono._runtime.messages import shown
-from tropmono.arrays.values import Point, is_finite
+from tropmono.arrays.values import INF, Point, is_finite
 from tropmono.pareto.continuous.program import Program, whole
 from tropmono.pareto.oracles.stoppable import UnboundedError
 from tropmono.pareto.parts import mirrored
@@ -215,7 +215,7 @@ def without_vertex(program: Program, line: Vector, order: Sequence[Vector]) -> U
     lower, upper = (
         [0 if is_finite(x) else x for x in ends] for ends in (program.lower, program.upper)
     )
-    lower, upper = lower + [-float("inf")] * len(rows), upper + [0] * len(rows)
+    lower, upper = lower + [-INF] * len(rows), upper + [0] * len(rows)
     gain = Simplex([*program.rows, *rows], rows, lower, upper, program.pulse).minimize(
         (1,) * len(rows)
     )

@@ -125,8 +125,7 @@ class Search:
     def _prepare(self) -> bool:
         """Bound the variables, and give the goals one range. ``False`` means no solution."""
         program, d = self.program, self.d
-        box = relaxed_box(program) if program.has_room else None
-        if box is None or not program.has_room:
+        if (box := relaxed_box(program)) is None:
             return False
         relaxation, table = program.simplex(program.goals), []
         for j, weights in enumerate(unit_vectors(d)):

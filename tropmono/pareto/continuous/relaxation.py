@@ -163,10 +163,13 @@ class Distance:
 
 
 def relaxed_box(program: Program) -> tuple[list[Any], list[Any]] | None:
-    """Bounds from the relaxation for the variables that lack one, or ``None`` if it is empty.
+    """Bounds from the relaxation for the variables that lack one, or ``None`` without a solution.
 
     One linear program bounds the sum of all that are open on one side. The integers keep theirs.
     """
+    if not program.has_room:
+        return None
+    simplex = program.simplex([{}])
     ends = {-1: program.lower.copy(), 1: program.upper.copy()}
     free = [j for j in range(program.n) if not (is_finite(ends[1][j]) or is_finite(ends[-1][j]))]
     free = [j for j in free if len(free) <= _MOST_FREE or j in program.integers]
@@ -175,8 +178,8 @@ def relaxed_box(program: Program) -> tuple[list[Any], list[Any]] | None:
         open_ = [j for j in range(program.n) if not is_finite(far[j]) and is_finite(near[j])]
         for group in open_, *([j] for j in free if j not in open_):
             while group:
-                best = program.simplex([dict.fromkeys(group, -sign)]).minimize((1,))
-                if best is None:
+                simplex.aim([dict.fromkeys(group, -sign)])
+                if (best := simplex.minimize((1,))) is None:
                     return None
                 if isinstance(best, Basis):
                     rest = sum(near[j] for j in group[1:])
@@ -195,7 +198,7 @@ def relaxed_box(program: Program) -> tuple[list[Any], list[Any]] | None:
                 "a tolerance with --eps (eps=)"
             )
         program.narrow(j, ends[-1][j], ends[1][j])
-    return ends[-1], ends[1]
+    return (ends[-1], ends[1]) if program.has_room else None
 
 
 def _enough(program: Program, j: int, ends: dict[int, list[Any]]) -> Any:

@@ -5,7 +5,7 @@ from typing import Any
 
 from tropmono._runtime.messages import Progress, counted
 from tropmono.arrays.rows import Rows
-from tropmono.arrays.values import INF, Point
+from tropmono.arrays.values import Point
 from tropmono.errors import InputError
 from tropmono.pareto.continuous import linear, mixed
 from tropmono.pareto.continuous.pieces import Part, nondominated_parts
@@ -14,6 +14,7 @@ from tropmono.pareto.continuous.tiling import edges
 from tropmono.pareto.front import Front, Piece
 from tropmono.pareto.oracles.protocol import Outcome
 from tropmono.pareto.oracles.stoppable import unbounded
+from tropmono.pareto.parts import everywhere
 from tropmono.pareto.problem import Problem
 from tropmono.pareto.search.jobs import Clock, TimeIsUp, uninterrupted
 from tropmono.pareto.search.race import is_small
@@ -208,7 +209,6 @@ def _key(point: Point) -> tuple[Any, ...]:
 
 def _front(problem: Problem, found: dict[Point, Point], status: str, **facts: Any) -> Front:
     pairs, d = sorted(found.items(), key=lambda pair: _key(pair[0])), problem.dimension
-    everything = tuple(INF if sense == "min" else -INF for sense in problem.senses)
     return Front(
         points=Rows([point for point, _ in pairs], d),
         solutions=tuple(solution for _, solution in pairs),
@@ -216,6 +216,6 @@ def _front(problem: Problem, found: dict[Point, Point], status: str, **facts: An
         names=tuple(objective.name for objective in problem.objectives),
         variables=problem._solution_names(),
         status="infeasible" if status == "complete" and not found else status,
-        open_regions=Rows([everything] * (status != "complete"), d),
+        open_regions=Rows([everywhere(problem.senses)] * (status != "complete"), d),
         **facts,
     )

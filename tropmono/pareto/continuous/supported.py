@@ -21,7 +21,7 @@ from tropmono.pareto.models.integer_program import NotDiscrete
 from tropmono.pareto.oracles.cpsat import CpSatOracle
 from tropmono.pareto.parts import Objective, Variable
 from tropmono.pareto.problem import Problem
-from tropmono.pareto.search.jobs import Clock, Jobs, TimeIsUp
+from tropmono.pareto.search.jobs import Clock, TimeIsUp
 from tropmono.pareto.search.ordered import summable
 from tropmono.pareto.search.run import Options
 from tropmono.pareto.tables.criteria import Criteria
@@ -120,10 +120,9 @@ class IntegerSums(ListedSums):
             if found is None or (isinstance(found, Basis) and self._fractional(found) is None):
                 return found
         if oracle is not None and program.problem.ordering is None:
-            jobs: Jobs[None] = Jobs(Clock(oracle.deadline, lambda: None))
-            jobs.start(None, in_background, self._by_cp_sat, oracle, weights, floor)
+            clock, call = Clock(oracle.deadline, lambda: None), (oracle, weights, floor)
             with suppress(LimitError):
-                return cast(Values | None, jobs.next_result()[1])
+                return cast(Values | None, clock.result_of(in_background, self._by_cp_sat, *call))
         is_open = any(INF in (-program.lower[j], program.upper[j]) for j in program.integers)
         if self._relaxation is None or (oracle is not None and is_open):
             return super().minimize(weights, floor)
@@ -143,8 +142,7 @@ class IntegerSums(ListedSums):
 
     @cached_property
     def _boxed(self) -> Simplex | None:
-        has_room = relaxed_box(self.program) and self.program.has_room
-        return self.program.simplex(self.goals) if has_room else None
+        return self.program.simplex(self.goals) if relaxed_box(self.program) else None
 
     def _branched(self, levels: Sequence[Vector], floor: int | None) -> Basis | Values | None:
         """The lexicographically least solution below the floor, or a ray of the relaxation."""

@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from tropmono.polyhedra.hull import Vector, dot, primitive, unit_vectors
+from tropmono.polyhedra.hull import Vector, dot, in_floats, primitive, unit_vectors
 
 Corners: TypeAlias = Sequence[Vector]
 
@@ -163,7 +163,7 @@ class Tiling:
 
     def floats(self, plane: Vector) -> list[float]:
         """A plane for the filter."""
-        return _floats([*(w * self._size for w in plane[:-1]), plane[-1]])
+        return in_floats([*(w * self._size for w in plane[:-1]), plane[-1]])
 
     def _add(self, cell: Cell, window: int) -> None:
         if (index := len(self.cells)) == len(self.points):
@@ -171,18 +171,13 @@ class Tiling:
                 np.resize(x, (2 * index + 8, *x.shape[1:]))
                 for x in (self.windows, self.points, self.centres)
             )
-        points = [_floats((*y, h * self._size)) for *y, h in map(cell.point, cell.corners)]
+        points = [in_floats((*y, h * self._size)) for *y, h in map(cell.point, cell.corners)]
         room = self.points.shape[1]  # Zeros leave a cell with more corners to exact clipping.
         self.points[index] = list(islice(cycle(points), room)) if len(points) <= room else 0
         sums = list(map(sum, zip(*points, strict=True)))
         self.centres[index] = [x / (sums[-1] + _MARGIN) for x in sums]
         self.windows[index] = window
         self.cells.append(cell)
-
-
-def _floats(vector: Sequence[int]) -> list[float]:
-    top = max(map(abs, vector))
-    return [x / top for x in vector]
 
 
 class Prospect:
@@ -239,7 +234,7 @@ class Prospect:
     def lower(self, walls: Sequence[Vector], plane: Vector, owner: Any) -> None:
         """Lower the cells to a plane, where it is the lower one within some walls."""
         tiling = self._tiling
-        floats = np.array([tiling.floats(plane), *(_floats((*wall, 0)) for wall in walls)])
+        floats = np.array([tiling.floats(plane), *(in_floats((*wall, 0)) for wall in walls)])
         indices = self._indices[self._may_pass(self._indices, floats)].tolist()
         parts = {i: own for i in indices if (own := tiling.cells[i].lowered(walls, plane, owner))}
         tiling.replace(parts, self._window)

@@ -6,9 +6,8 @@ of them has no larger w z, so they are nondominated, and every apex in that half
 GLOP proposes weights and multipliers in floats. Once they are rounded, all is in integers.
 """
 
-from collections.abc import Callable
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,7 +19,6 @@ from tropmono.pareto.methods.interface import Method, Workspace
 from tropmono.pareto.models.arrays import Arrays, Integers
 from tropmono.pareto.models.cores import sums
 from tropmono.pareto.oracles.reduced_costs import LinearRelaxation
-from tropmono.pareto.search.jobs import Jobs
 from tropmono.pareto.tables.counting import count_at_most, nondominated
 
 # The words of memory for one slab, which also bound its time.
@@ -160,7 +158,8 @@ class Slabs(Method):
         self._catch_up()
         words = int(np.clip(budget * _WORK_A_SECOND / 4, _LEAST_WORDS, _MOST_WORDS))
         while len(self.jobs.running) < space.workers and (apex := self._next_apex()) is not None:
-            if (multipliers := self._waited_for(self._multipliers, apex)) is None:
+            multipliers = space.clock.result_of(in_background, self._multipliers, apex)
+            if multipliers is None:
                 return False
             self._start(apex, words, *multipliers)
         if not self.jobs.running:
@@ -169,11 +168,6 @@ class Slabs(Method):
         self.effort += (work + _WORK_AN_ENTRY * int(sizes.sum() + 1000)) / _WORK_A_SECOND
         self._adapt(aim, None if digits is None else self._take(digits, aim.halfspace), work)
         return self._patience > 0
-
-    def _waited_for(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        jobs: Jobs[None] = Jobs(self.space.clock)
-        jobs.start(None, in_background, function, *arguments)
-        return jobs.next_result()[1]
 
     def _catch_up(self) -> None:
         """Take in what a checkpoint and CP-SAT have proved."""
@@ -186,7 +180,7 @@ class Slabs(Method):
     def _hand_in(self, solutions: Integers, points: Integers, *closed: Integers) -> None:
         self._known.update(map(tuple, points.tolist()))
         self.candidates = len(self._known)
-        empty = self._waited_for(self._open.update, points, *closed)
+        empty = self.space.clock.result_of(in_background, self._open.update, points, *closed)
         self.space.ledger.take(solutions, empty, is_last=not len(self._open.apices))
 
     def _next_apex(self) -> Integers | None:

@@ -35,6 +35,12 @@ class Clock(NamedTuple):
         if time.monotonic() >= self.deadline:
             raise TimeIsUp
 
+    def result_of(self, submit: Submit, *call: Any) -> Any:
+        """Start one call, and wait for it for as long as the deadline and Ctrl-C allow."""
+        jobs: Jobs[None] = Jobs(self)
+        jobs.start(None, submit, *call)
+        return jobs.next_result()[1]
+
 
 @contextmanager
 def uninterrupted() -> Iterator[None]:

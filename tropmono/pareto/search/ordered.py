@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from tropmono.arrays.ranks import Ranked, level_array
 from tropmono.arrays.rows import Rows, ranked
-from tropmono.arrays.values import INF, Point, point_text, reduced
+from tropmono.arrays.values import Point, point_text, reduced
 from tropmono.errors import InputError
 from tropmono.pareto.arguments import as_matrix, finite
 from tropmono.pareto.continuous.linear import hull_of
@@ -23,7 +23,7 @@ from tropmono.pareto.continuous.program import whole
 from tropmono.pareto.front import Front
 from tropmono.pareto.labels import Axis, arranged_rows
 from tropmono.pareto.oracles.protocol import Outcome
-from tropmono.pareto.parts import Objective, as_terms, mirrored
+from tropmono.pareto.parts import Objective, as_terms, everywhere, mirrored
 from tropmono.pareto.problem import Problem
 from tropmono.pareto.rounding import Numbers
 from tropmono.pareto.search.run import Options, Run
@@ -108,7 +108,7 @@ class Weighted:
             front,
             points=Rows([outcome.point for outcome in found], d),
             senses=senses,
-            open_regions=Rows([mirrored((INF,) * d, senses)] * (not front.complete), d),
+            open_regions=Rows([everywhere(senses)] * (not front.complete), d),
             ordering=self.ordering,
             **details,  # type: ignore[arg-type]
         )

@@ -20,7 +20,7 @@ from tropmono.pareto.models.translation import Translation, obstacle
 from tropmono.pareto.oracles.protocol import Outcome
 from tropmono.pareto.oracles.stoppable import SolverOracle
 from tropmono.pareto.search.checkpoint import CheckpointFile, State, proved_again
-from tropmono.pareto.search.jobs import Clock, Jobs, Submit, TimeIsUp, at_once, uninterrupted
+from tropmono.pareto.search.jobs import Clock, Submit, TimeIsUp, at_once, uninterrupted
 from tropmono.pareto.search.ledger import Ledger
 from tropmono.pareto.search.race import Race, entrants
 from tropmono.pareto.search.region import Contradiction
@@ -103,18 +103,12 @@ class Run:
                         yield outcome
                         if len(found) == limit:
                             return
-            for outcome in self._task.ends(found.values(), partial(self._solve, submit)):
+            for outcome in self._task.ends(found.values(), partial(self._clock.result_of, submit)):
                 if len(found) + len(self._ends) == limit:
                     return
                 self._ends.append(outcome)
                 yield outcome
             self._lacks_ends = False
-
-    def _solve(self, submit: Submit, function: Callable[..., Any], *arguments: Any) -> Any:
-        """The result of a job, which a limit can stop."""
-        jobs: Jobs[None] = Jobs(self._clock)
-        jobs.start(None, submit, function, *arguments)
-        return jobs.next_result()[1]
 
     def _search(self, submit: Submit) -> Generator[Outcome | None, None, None]:
         options = self._options
@@ -174,7 +168,7 @@ class Run:
         task = self._task  # Not its subclass with a tolerance, whose points are cells.
         if type(task) is not ProblemTask or not task.oracle.program.open_variables():
             return None
-        program = self._solve(submit, task.oracle.in_box)
+        program = self._clock.result_of(submit, task.oracle.in_box)
         if program.is_wide or obstacle(program):
             return None
         return self._prover_for(Translation(program), is_late=True)

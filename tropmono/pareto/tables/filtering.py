@@ -13,7 +13,7 @@ from tropmono.arrays.values import INF
 from tropmono.errors import InputError
 from tropmono.pareto.accepted import SensesLike, TableLike
 from tropmono.pareto.front import Front
-from tropmono.pareto.parts import mirrored
+from tropmono.pareto.parts import everywhere
 from tropmono.pareto.search.jobs import Clock, TimeIsUp, uninterrupted
 from tropmono.pareto.tables.criteria import Criteria, listed_criteria
 from tropmono.pareto.tables.dominance import depths, distinct_rows, first_unbeaten, unbeaten
@@ -101,7 +101,7 @@ def filtered(criteria: Criteria, deadline: float = INF) -> Front:
     except (TimeIsUp, KeyboardInterrupt) as stop:
         with uninterrupted():
             front = _front_of(criteria, first_unbeaten(columns, senses, _ROWS_AT_A_STOP))
-            everything = Rows([mirrored((INF,) * len(senses), senses)], len(senses))
+            everything = Rows([everywhere(senses)], len(senses))
             status = "time limit" if isinstance(stop, TimeIsUp) else "interrupted"
             return replace(front, status=status, open_regions=everything)
     return _front_of(criteria, best)
